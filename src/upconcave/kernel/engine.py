@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from upconcave.kernel.language import COMPILED, LANES, Array, Stream
+from upconcave.kernel.language import COMPILED, LANES, WIDE, Array, Stream
 
-WIDE = np.dtype([("lanes", np.float64, LANES)])
 _CACHE_LINE = 64
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from upconcave.errors import InputError
 
 LANES = 16
+WIDE = np.dtype([("lanes", np.float64, LANES)])  # an array item that holds every lane
 
 Real: TypeAlias = Any
 Array: TypeAlias = np.ndarray[Any, Any]

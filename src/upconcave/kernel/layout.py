@@ -27,8 +27,8 @@ from numba.extending import (
 )
 
 from upconcave.errors import InputError
-from upconcave.kernel.engine import WIDE
 from upconcave.kernel.lanes import lanes
+from upconcave.kernel.language import WIDE
 from upconcave.kernel.stream import state_address, stream
 
 WORD = ir.IntType(64)
