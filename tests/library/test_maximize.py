@@ -17,7 +17,8 @@ from upconcave import (
     Polytope,
     maximize,
 )
-from upconcave.library import compiled_player, user_game
+from upconcave.games import compiled_player
+from upconcave.library import user_game
 
 WEIGHTS = np.array([3.0, 2.0, 0.5])
 SIMPLEX = Budget(3, at_most=1)

@@ -2,24 +2,44 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from upconcave.algorithms.feedback import Feedback
-from upconcave.algorithms.recipe import Recipe, Setting, check_count
+from upconcave.algorithms.recipe import Move, Recipe, Setting, check_count
 from upconcave.errors import Foul, InputError
 from upconcave.games.adversary import Adversary
+from upconcave.games.compiled_player import compiled_if_long
 from upconcave.games.oracles import GradientOracle, QueryOracle, SharedSampleOracle, ValueOracle
-from upconcave.games.referee import MOVE_START, QUERIES, ROUND, Referee
+from upconcave.games.referee import (
+    COMMIT,
+    MOVE_START,
+    QUERIES,
+    ROUND,
+    SEGMENT,
+    Boundary,
+    Halves,
+    Referee,
+)
 from upconcave.kernel import Array, Stream, random_stream
 
 _PLAYER, _NOISE, _OUTPUT = range(3)
 
 
+class NotFinite(Foul):
+    """A reward or the action is NaN or infinite."""
+
+
 class Game:
     """One game in each of the engine's lanes. They share every random draw, which `key` names.
 
+    `play` has the oracle answer the queries, and `ask` and `tell` leave that to the caller.
     Results have the lanes as their last axis. A setting serves one game, as it counts its calls.
+
+    An `oracle` replaces the one that adds the setting's noise. `compile_player` is for an
+    interpreted game: the player alone is compiled, if it can be and the game is long.
     """
 
     def __init__(
@@ -31,6 +51,9 @@ class Game:
         key: tuple[int, ...] = (0,),
         keep_score: bool = True,
         negate_noise: bool = False,
+        *,
+        oracle: QueryOracle | None = None,
+        compile_player: bool = False,
     ) -> None:
         check_feedback(recipe, feedback)
         if feedback.exact and setting.functions.noise:
@@ -43,14 +66,13 @@ class Game:
         scale = engine.zeros(1)
         engine.by_game(scale)[0] = adversary.scales
         answer_size = domain.dimension if feedback.first_order else 1
-        self.referee = Referee(
+        referee = Referee(
             player=player,
             rng=random_stream(*key, _PLAYER),
-            oracle=_oracle(recipe, setting, random_stream(*key, _NOISE), negate_noise),
+            oracle=oracle or _oracle(recipe, setting, random_stream(*key, _NOISE), negate_noise),
             played_only=recipe.feedback.played_only,
             keep_score=keep_score,
-            feasible=domain.oracles(engine),
-            tolerance=domain.tolerance,
+            boundary=Boundary(domain.oracles(engine), domain.tolerance),
             objectives=adversary.objectives,
             schedule=adversary.schedule,
             edges=adversary.edges,
@@ -60,16 +82,43 @@ class Game:
             observed=np.zeros(player.move.length, np.int64),
             clock=np.zeros(4, np.int64),
         )
-        self._run: Callable[[int], int] | None = None
+        self.referee = compiled_if_long(referee, setting.horizon) if compile_player else referee
+        self._asked: int | None = None  # how many queries wait for `tell`
 
     def play(self, until: int | None = None) -> "Game":
         """Play on to round `until`, or to the end of the block that holds it; by default, all."""
-        horizon, engine = self.setting.horizon, self.setting.engine
-        self._run = self._run or engine.load(self.referee, self.setting.domain.dimension)
+        self._require_told()
+        horizon, first = self.setting.horizon, self.referee.clock[SEGMENT]
         self._run(horizon if until is None else min(until, horizon))
-        if not (np.isfinite(self.rewards).all() and np.isfinite(self.action).all()):
-            raise Foul("the game produced NaN or an infinite number")
+        self._require_finite(first)
         return self
+
+    def ask(self) -> Move:
+        """A copy of the next move, checked and scored, with only the queries that it asks.
+
+        A last block that the horizon cuts short has the length that is left, and no queries.
+        """
+        self._require_told()
+        left = self.setting.horizon - self.rounds
+        if not left:
+            raise InputError(f"the game is over: all {self.rounds} rounds are played")
+        count = self._asked = self._run_half(COMMIT)
+        move = self.referee.player.move
+        queries = self.setting.engine.by_game(move.queries)[:count].copy()
+        return Move(self.action, queries, move.slots[:count].copy(), min(move.length, left))
+
+    def tell(self, answers: ArrayLike) -> None:
+        """Finish the move with a row for each query: its gradient, or its value alone.
+
+        Answers that are refused leave the move waiting for better ones.
+        """
+        if self._asked is None:
+            raise InputError("no move waits for answers: call ask before tell")
+        rows = self.setting.engine.by_game(self.referee.answers)[: self._asked]
+        rows[...] = _checked_answers(answers, rows.shape)
+        first, self._asked = self.referee.clock[SEGMENT], None
+        self._run_half(len(rows))
+        self._require_finite(first)
 
     @property
     def rounds(self) -> int:
@@ -112,10 +161,46 @@ class Game:
             return self.setting.engine.by_game(move.queries)[queries[0]].copy()
         return self.action
 
+    @cached_property
+    def _run(self) -> Callable[[int], int]:
+        return self.setting.engine.load(self.referee, self.setting.domain.dimension)
+
+    @cached_property
+    def _run_half(self) -> Callable[[int], int]:
+        return self.setting.engine.load(Halves(self.referee), self.setting.domain.dimension)
+
+    def _require_told(self) -> None:
+        if self._asked is not None:
+            raise InputError("the last move still waits for its answers: call tell first")
+
+    def _require_finite(self, first_segment: int) -> None:
+        """Only the segments just played are read, so a step costs the same at any horizon."""
+        referee, read = self.referee, self.setting.engine.by_game
+        finite = np.isfinite(read(referee.player.move.action)).all()
+        if referee.keep_score:
+            scored = read(referee.rewards[first_segment : referee.clock[SEGMENT] + 1])
+            finite &= np.isfinite(scored * read(referee.scale)).all()
+        if not finite:
+            raise NotFinite("the game produced NaN or an infinite number")
+
 
 def check_feedback(recipe: Recipe, feedback: Feedback) -> None:
     if not feedback.serves(recipe.feedback):
         raise InputError(f"{recipe!r} needs {recipe.feedback} feedback, and is offered {feedback}")
+
+
+def _checked_answers(answers: ArrayLike, shape: tuple[int, ...]) -> Array:
+    try:
+        given = np.asarray(answers)
+    except ValueError:  # a ragged list
+        given = np.asarray(None)
+    if given.dtype.kind not in "fiub" or not np.isfinite(given).all():
+        raise InputError("the answers must be an array of finite, real numbers")
+    if given.shape != shape and (given.size or shape[0]):  # no queries take any empty array
+        raise InputError(
+            f"the answers need the shape {shape}, by query, entry and lane, not {given.shape}"
+        )
+    return given.reshape(shape)
 
 
 def _oracle(recipe: Recipe, setting: Setting, rng: Stream, negated: bool) -> QueryOracle:

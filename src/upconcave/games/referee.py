@@ -11,46 +11,13 @@ from upconcave.problems.domain import Oracles
 from upconcave.problems.objective import Objective
 
 ROUND, SEGMENT, QUERIES, MOVE_START = range(4)
+COMMIT = -1
 
 
 @compiled
-class Referee(NamedTuple):
-    player: Player
-    rng: Stream  # the player's; the oracle's noise has its own
-    oracle: QueryOracle
-    played_only: bool
-    keep_score: bool
+class Boundary(NamedTuple):
     feasible: Oracles
     tolerance: float
-    objectives: Sequence[Objective]
-    schedule: Array
-    edges: Array
-    scale: Array
-    answers: Array
-    rewards: Array  # for each segment, before scaling
-    observed: Array  # for each round of a block, the end of the last move that observed it
-    clock: Array
-
-    def run(self, until: int) -> int:
-        """Play whole moves until `until` rounds have passed, and return how many have."""
-        move, horizon = self.player.move, self.edges[len(self.schedule)]
-        now, segment = self.clock[ROUND], self.clock[SEGMENT]
-        while now < until:
-            count = self.player.propose(self.rng)
-            end = min(now + move.length, horizon)
-            self.check(move.action)
-            last = self.credit(move.action, now, end, segment)
-            if end - now == move.length:  # a block that the horizon cuts short asks nothing
-                if not 0 <= count <= len(self.answers):
-                    raise Foul("the learner asked more queries than it declared")
-                for i in range(count):
-                    self.serve(i, now, segment)
-                self.clock[QUERIES] += count
-                self.player.update(self.answers)
-            self.clock[MOVE_START] = now
-            now, segment = end, last
-        self.clock[ROUND], self.clock[SEGMENT] = now, segment
-        return now
 
     def check(self, x: Array) -> None:
         total = x[0]
@@ -60,38 +27,117 @@ class Referee(NamedTuple):
         if anywhere((self.feasible.excess(x) > self.tolerance) | (total != total)):
             raise Foul("the learner played or queried a point outside the set")
 
+
+@compiled
+class Referee(NamedTuple):
+    """A move has two halves, `commit` and `advance`. Between them its queries are answered."""
+
+    player: Player
+    rng: Stream  # the player's; the oracle's noise has its own
+    oracle: QueryOracle
+    played_only: bool
+    keep_score: bool
+    boundary: Boundary
+    objectives: Sequence[Objective]
+    schedule: Array
+    edges: Array
+    scale: Array
+    answers: Array
+    rewards: Array  # for each segment, before scaling
+    observed: Array  # for each round of a block, the end of the last move that observed it
+    clock: Array  # its SEGMENT is that of the last round played
+
+    def run(self, until: int) -> int:
+        """Play whole moves until `until` rounds have passed, and return how many have."""
+        while self.clock[ROUND] < until:
+            now, segment = self.clock[ROUND], self.clock[SEGMENT]
+            count = self.commit(now, segment)
+            for i in range(count):
+                self.answer(i, now, segment)
+            self.advance(count, now, segment)
+        return self.clock[ROUND]
+
+    def commit(self, now: int, segment: int) -> int:
+        """Take the player's next move, check and score it, and return how many queries it asks."""
+        move = self.player.move
+        count, end = self.player.propose(self.rng), self.end_of_move(now)
+        self.boundary.check(move.action)
+        self.credit(move.action, now, end, segment)
+        if end - now < move.length:  # a block that the horizon cuts short asks nothing
+            return 0
+        if not 0 <= count <= len(self.answers):
+            raise Foul("the learner asked more queries than it declared")
+        for i in range(count):
+            self.admit(i, now, segment)
+        return count
+
+    def answer(self, i: int, now: int, segment: int) -> None:
+        """Answer query i from the function of the round in which it is put."""
+        move = self.player.move
+        objective = self.objectives[self.schedule[self.segment_of(now + move.slots[i], segment)]]
+        self.oracle.answer(objective, self.scale[0], move.queries[i], i, self.answers)
+
+    def advance(self, count: int, now: int, segment: int) -> None:
+        """Hand the player the answers to its `count` queries, and move the clock past its move."""
+        end = self.end_of_move(now)
+        if end - now == self.player.move.length:
+            self.player.update(self.answers)
+        self.clock[QUERIES] += count
+        self.clock[MOVE_START], self.clock[ROUND] = now, end
+        self.clock[SEGMENT] = self.segment_of(end - 1, segment)
+
+    def end_of_move(self, now: int) -> int:
+        return min(now + self.player.move.length, self.edges[len(self.schedule)])
+
+    def segment_of(self, round_index: int, earliest: int) -> int:
+        while round_index >= self.edges[earliest + 1]:
+            earliest += 1
+        return earliest
+
     def worth(self, segment: int, x: Array) -> Real:
         return self.objectives[self.schedule[segment]].value(x) if self.keep_score else 0.0
 
-    def credit(self, x: Array, start: int, end: int, segment: int) -> int:
-        """Score one action over a run of rounds, and return the segment in which it ends."""
+    def credit(self, x: Array, start: int, end: int, segment: int) -> None:
+        """Score one action over a run of rounds."""
         while True:
             stop = min(end, self.edges[segment + 1])
             if stop > start:
                 self.rewards[segment] += (stop - start) * self.worth(segment, x)
             if stop == end:
-                return segment
+                return
             start, segment = stop, segment + 1
 
-    def serve(self, i: int, now: int, segment: int) -> None:
-        """Answer query i from the function of the round in which it is put."""
+    def admit(self, i: int, now: int, segment: int) -> None:
+        """Check query i, and score it in place of the action if it is played."""
         move = self.player.move
         query, slot = move.queries[i], move.slots[i]
         if not 0 <= slot < move.length:
             raise Foul("the learner put a query in a round outside its move")
-        while now + slot >= self.edges[segment + 1]:
-            segment += 1
-        self.check(query)
+        self.boundary.check(query)
         if self.played_only:
             if self.observed[slot] == now + move.length:
                 raise Foul("the learner observed two points in one round")
             self.observed[slot] = now + move.length
             if move.length > 1:
+                segment = self.segment_of(now + slot, segment)
                 gain = self.worth(segment, query) - self.worth(segment, move.action)
                 self.rewards[segment] += gain
             else:
                 for j in range(len(query)):
                     if anywhere(abs(query[j] - move.action[j]) > 0.0):
                         raise Foul("the learner observed a point that it did not play")
-        objective = self.objectives[self.schedule[segment]]
-        self.oracle.answer(objective, self.scale[0], query, i, self.answers)
+
+
+@compiled
+class Halves(NamedTuple):
+    """The task that takes a move's halves one at a time, in any engine."""
+
+    referee: Referee
+
+    def run(self, count: int) -> int:
+        """Given COMMIT, take the first half. Given the count that it returned, take the second."""
+        now, segment = self.referee.clock[ROUND], self.referee.clock[SEGMENT]
+        if count == COMMIT:
+            return self.referee.commit(now, segment)
+        self.referee.advance(count, now, segment)
+        return 0

@@ -67,8 +67,8 @@ def maximize(
     objective = UserObjective(value, gradient, ledger, (domain.lower, domain.upper))
     _establish_noise(objective, domain, offered)
 
-    game = UserGame(recipe, [objective], domain, declared, horizon, seed)
-    candidates = _candidates(game, progress)
+    run = UserGame(recipe, [objective], domain, declared, horizon, seed)
+    candidates = _candidates(run, progress)
     repeats = 1 if ledger.exact else max(16, horizon // 50)
     means = [_mean_value(objective, x, repeats) for x in candidates]
     point, worth, choice_error = candidates[int(np.argmax(means))], max(means), 0.0
@@ -76,17 +76,17 @@ def maximize(
         worth = _mean_value(objective, point, repeats)  # the winning mean is biased upwards
         # By Hoeffding's lemma, the luckiest mean is at most this far above its truth on average.
         choice_error = ledger.values.size * math.sqrt(2 * math.log(len(candidates)) / repeats)
-    error = game.bound()
+    error = run.bound()
     return Solution(
         point=point,
         value=worth,
-        ratio=recipe.ratio(game.setting),
+        ratio=recipe.ratio(run.game.setting),
         error=None if error is None else error + choice_error,
-        estimated=game.estimated or (not ledger.exact and value_bound is None),
+        estimated=run.estimated or (not ledger.exact and value_bound is None),
         algorithm=recipe,
-        queries=game.queries,
-        samples=game.sampled,
-        evaluations=game.evaluations,
+        queries=run.game.queries,
+        samples=run.sampled,
+        evaluations=run.evaluations,
     )
 
 
@@ -107,12 +107,13 @@ def _establish_noise(objective: UserObjective, domain: Domain, feedback: Feedbac
         objective.value(domain.center)  # a negative value should not wait for the end of the run
 
 
-def _candidates(game: UserGame, progress: bool) -> list[Array]:
+def _candidates(run: UserGame, progress: bool) -> list[Array]:
     """Play the game. Return the theorem's point, and those that tend to be better in practice."""
+    game = run.game
     domain, horizon, drawn = game.setting.domain, game.setting.horizon, game.output_round()
     checkpoints = {*np.linspace(horizon, 1, _CHECKPOINTS).astype(int).tolist(), drawn}
     candidates, late_sum, late_count = [], np.zeros(domain.dimension), 0
-    for round_number, point in game.points_played(sorted(checkpoints), progress):
+    for round_number, point in run.points_played(sorted(checkpoints), progress):
         if round_number == drawn:
             candidates.append(point)
         if 2 * round_number > horizon:

@@ -63,23 +63,23 @@ def maximize_online(
     if offered.exact:
         require_exact(objectives[0], domain, offered)
 
-    game = UserGame(recipe, objectives, domain, declared, horizon, seed)
+    run = UserGame(recipe, objectives, domain, declared, horizon, seed)
     points, rewards = np.zeros((horizon, domain.dimension)), np.zeros(horizon)
-    for round_number, point in game.points_played(range(1, horizon + 1), progress):
+    for round_number, point in run.points_played(range(1, horizon + 1), progress):
         t = round_number - 1
-        observed = game.oracle.rewards.pop(objectives[t], None)
+        observed = run.oracle.rewards.pop(objectives[t], None)
         points[t], rewards[t] = point, objectives[t].value(point) if observed is None else observed
     return OnlineRun(
         points=points.clip(*box, out=points),
         rewards=rewards,
-        ratio=recipe.ratio(game.setting),
-        regret=game.bound(path_length),
+        ratio=recipe.ratio(run.game.setting),
+        regret=run.bound(path_length),
         path_length=path_length,
-        estimated=game.estimated,
+        estimated=run.estimated,
         algorithm=recipe,
-        queries=game.queries,
-        samples=game.sampled,
-        evaluations=game.evaluations,
+        queries=run.game.queries,
+        samples=run.sampled,
+        evaluations=run.evaluations,
     )
 
 

@@ -1,7 +1,7 @@
 """A game against the user's functions, whose answers reach the learner unchanged."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +9,9 @@ from upconcave.algorithms.feedback import Feedback
 from upconcave.algorithms.recipe import Recipe, Setting
 from upconcave.errors import Foul, InputError
 from upconcave.games.adversary import Adversary
-from upconcave.games.game import Game
+from upconcave.games.game import Game, NotFinite
 from upconcave.kernel import Array, Real
 from upconcave.library.classes import DeclaredClass
-from upconcave.library.compiled_player import compiled_if_long
 from upconcave.library.functions import ROUNDING, Bound, UserObjective
 from upconcave.library.sampling import sampling_stream, slope, spread_over
 from upconcave.problems.domain import Domain
@@ -49,8 +48,11 @@ class PlainOracle:
             objective.ledger.gradients.observe(float(rise / run), what)
 
 
-class UserGame(Game):
-    """The functions share the horizon equally: one for all of it, or one a round."""
+class UserGame:
+    """A `game`, with the bounds that it assumes and the calls that it costs.
+
+    The functions share the horizon equally: one for all of it, or one a round.
+    """
 
     def __init__(
         self,
@@ -72,9 +74,17 @@ class UserGame(Game):
         functions = declared.with_bounds(self.ledger.gradients.size, self.ledger.values.size)
         setting = Setting.of(domain, horizon, functions)
         adversary = Adversary.in_equal_segments(objectives, np.arange(len(objectives)), horizon)
-        super().__init__(recipe, setting, adversary, feedback, (int(seed),), keep_score=False)
         self.oracle = PlainOracle(feedback, keep_rewards=len(objectives) == horizon)
-        self.referee = compiled_if_long(self.referee._replace(oracle=self.oracle), horizon)
+        self.game = Game(
+            recipe,
+            setting,
+            adversary,
+            feedback,
+            (int(seed),),
+            keep_score=False,
+            oracle=self.oracle,
+            compile_player=True,
+        )
 
     @property
     def estimated(self) -> bool:
@@ -83,29 +93,16 @@ class UserGame(Game):
     @property
     def evaluations(self) -> int:
         """The calls that were neither sampling nor the learner's queries."""
-        return self.ledger.calls - self.sampled - self.queries
-
-    def play(self, until: int | None = None) -> Self:
-        """Without the check on the score, which takes time in proportion to the horizon."""
-        horizon = self.setting.horizon
-        try:
-            self.referee.run(horizon if until is None else min(until, horizon))
-        except Foul as foul:
-            if isinstance(self.setting.domain, OracleSet):
-                raise InputError(f"the oracle's answers fit no convex set: {foul}") from None
-            raise
-        if not np.isfinite(self.referee.player.move.action).all():
-            raise InputError("the steps overflowed: scale the objective down")
-        return self
+        return self.ledger.calls - self.sampled - self.game.queries
 
     def points_played(self, rounds: Iterable[int], progress: bool) -> Iterator[tuple[int, Array]]:
         """Play on to each of these rounds, which rise from 1, and give the point played in it."""
         from tqdm import tqdm  # slow to import, and the workflow's jobs do not need it
 
-        horizon, delay = self.setting.horizon, _SECONDS_BEFORE_PROGRESS
+        horizon, delay = self.game.setting.horizon, _SECONDS_BEFORE_PROGRESS
         with tqdm(total=horizon, unit="round", delay=delay, disable=not progress) as bar:
             for round_number in rounds:
-                yield round_number, self.point_played(round_number)[:, 0]
+                yield round_number, self._point_played(round_number)
                 bar.update(round_number - bar.n)
 
     def bound(self, path_length: float = 0.0) -> float | None:
@@ -113,10 +110,21 @@ class UserGame(Game):
 
         With the steps fixed, every term is at most quadratic in the size of the answers.
         """
-        bound = self.recipe.bound(self.setting, path_length)
+        bound = self.game.recipe.bound(self.game.setting, path_length)
         sizes = zip(self._bounds, self._assumed, strict=True)
         overshoot = max(1.0, *(now.size / assumed for now, assumed in sizes))
         return None if bound is None else float(bound * overshoot**2)
+
+    def _point_played(self, round_number: int) -> Array:
+        """A foul that the user's input explains is reported as the input's fault."""
+        try:
+            return self.game.point_played(round_number)[:, 0]
+        except NotFinite:
+            raise InputError("the steps overflowed: scale the objective down") from None
+        except Foul as foul:
+            if isinstance(self.game.setting.domain, OracleSet):
+                raise InputError(f"the oracle's answers fit no convex set: {foul}") from None
+            raise
 
     def _sample(
         self, objectives: Sequence[UserObjective], domain: Domain, feedback: Feedback, seed: int
