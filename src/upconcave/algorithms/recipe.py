@@ -9,7 +9,7 @@ import numpy as np
 
 from upconcave.algorithms.feedback import Feedback, Guarantee
 from upconcave.errors import InputError
-from upconcave.kernel import Array, Engine, Stream, compiled
+from upconcave.kernel import Array, Engine, Stream, compiled, random_stream
 from upconcave.problems.counting import CALLS, CountingOracles
 from upconcave.problems.domain import Domain
 from upconcave.problems.objective import FunctionClass
@@ -26,6 +26,7 @@ class Setting:
     start: Array
     engine: Engine
     calls: Array
+    rng: Stream  # a game replaces it with one that its key names
 
     @classmethod
     def of(
@@ -41,7 +42,8 @@ class Setting:
         if start is not None and not domain.contains(first):
             raise InputError("the start is outside the set")
         bound = functions.lipschitz + functions.noise
-        return cls(domain, int(horizon), functions, bound, first, engine, engine.zeros(len(CALLS)))
+        calls = engine.zeros(len(CALLS))
+        return cls(domain, int(horizon), functions, bound, first, engine, calls, random_stream(0))
 
     @property
     def value_bound(self) -> float:

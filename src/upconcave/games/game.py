@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -25,7 +26,7 @@ from upconcave.games.referee import (
 )
 from upconcave.kernel import Array, Stream, random_stream
 
-_PLAYER, _NOISE, _OUTPUT = range(3)
+_PLAYER, _NOISE, _OUTPUT, _LEARNER = range(4)
 
 
 class NotFinite(Foul):
@@ -60,6 +61,7 @@ class Game:
             raise InputError(f"{feedback} feedback has no noise")
         if adversary.horizon != setting.horizon:
             raise InputError("the adversary and the learner disagree on the horizon")
+        setting = replace(setting, rng=random_stream(*key, _LEARNER))
         self.recipe, self.setting, self._key = recipe, setting, key
         domain, engine, player = setting.domain, setting.engine, recipe.start(setting)
         check_count("the length of a move", player.move.length)
