@@ -11,6 +11,7 @@ from upconcave.algorithms.linearization import Linearization, Trivial
 from upconcave.algorithms.oga import OGA
 from upconcave.algorithms.ombq import OMBQ, BaseLearner
 from upconcave.algorithms.otb import OTB
+from upconcave.algorithms.recipe import Move, Recipe, Setting, Wrapper
 from upconcave.algorithms.sftt import SFTT
 from upconcave.algorithms.so_oga import SO_OGA
 from upconcave.algorithms.zeroth_order import FOTZO, FOTZO2P, STB
@@ -54,12 +55,16 @@ __all__ = [
     "InputError",
     "Linearization",
     "MetaFW",
+    "Move",
     "OnlineRun",
     "OracleSet",
     "Polytope",
     "Probe",
+    "Recipe",
+    "Setting",
     "Solution",
     "Trivial",
+    "Wrapper",
     "anywhere",
     "compiled",
     "find_counterexample",

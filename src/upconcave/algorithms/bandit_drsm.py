@@ -100,7 +100,7 @@ class BanditDRSM(Recipe):
             boost=BQM0().rule(setting),
             delta=min(1.0, dimension**0.25 * horizon**-0.125),
             step=1 / (domain.diameter**2 * dimension * math.sqrt(horizon)),
-            x=setting.engine.array(domain.center),
+            x=setting.array(domain.center),
             pull=setting.zeros(),
             direction=np.zeros(dimension),
             z=np.zeros(1),

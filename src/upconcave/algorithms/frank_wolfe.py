@@ -151,7 +151,7 @@ class FrankWolfe(Recipe):
             anchor, retain, stride = setting.domain.anchor(), 1 - reach / steps, reach / steps
         return Chain(
             learner=self.base.learner(setting),
-            memories=setting.engine.array([self.base.memory(setting)] * steps),
+            memories=setting.array([self.base.memory(setting)] * steps),
             anchor=anchor,
             retain=retain,
             stride=stride,

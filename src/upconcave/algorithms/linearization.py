@@ -3,11 +3,12 @@
 A class is upper-linearizable if α·f(y) − f(h(x)) ≤ β·⟨g(f, x), y − x⟩ for all x and y.
 """
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from upconcave.algorithms.recipe import Expression, Setting
+from upconcave.algorithms.expression import Expression
+from upconcave.algorithms.recipe import Setting
 from upconcave.kernel import Array, Stream, compiled
 from upconcave.kernel.vectors import assign
 
@@ -28,7 +29,7 @@ class QueryRule(Protocol):
         """Turn that gradient into the estimate, in place, and without making it longer."""
 
 
-class Linearization(Expression, ABC):
+class Linearization(Expression):
     # Whether the query is always h(x), so that semi-bandit feedback is enough.
     queries_the_action = False
 

@@ -120,10 +120,6 @@ class OMBQ(Wrapper):
         return Feedback.SEMIBANDIT if trivial else Feedback.GRADIENT
 
     @property
-    def exponent(self) -> Fraction:
-        return self.inner.exponent
-
-    @property
     def queries(self) -> int:
         return self.samples
 
@@ -137,7 +133,7 @@ class OMBQ(Wrapper):
         return Quadratized(
             learner=self.inner.learner(setting),
             rule=self.linearization.rule(setting),
-            memory=setting.engine.array(self.inner.memory(setting)),
+            memory=setting.array(self.inner.memory(setting)),
             move=setting.move(self.samples),
             draws=np.zeros(self.samples),
         )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from upconcave.algorithms.feedback import Feedback, Guarantee
+from upconcave.algorithms.feedback import Guarantee
 from upconcave.algorithms.recipe import Player, Recipe, Setting, Wrapper
 
 
@@ -20,10 +20,6 @@ class OTB(Wrapper):
         if self.inner.guarantee is Guarantee.DYNAMIC:
             return "a dynamic guarantee gains nothing offline; use a static or adaptive learner"
         return None
-
-    @property
-    def feedback(self) -> Feedback:
-        return self.inner.feedback
 
     @property
     def guarantee(self) -> Guarantee:

@@ -1,12 +1,16 @@
 """An algorithm is an immutable recipe. Started in a setting, it gives a fresh player."""
 
-from abc import ABC, abstractmethod
-from dataclasses import Field, dataclass, fields, is_dataclass
+import inspect
+from abc import abstractmethod
+from dataclasses import dataclass, is_dataclass
 from fractions import Fraction
-from typing import Any, ClassVar, NamedTuple, Protocol
+from functools import cache
+from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from upconcave.algorithms.expression import Expression
 from upconcave.algorithms.feedback import Feedback, Guarantee
 from upconcave.errors import InputError
 from upconcave.kernel import Array, Engine, Stream, compiled, random_stream
@@ -17,7 +21,14 @@ from upconcave.problems.objective import FunctionClass
 
 @dataclass(frozen=True)
 class Setting:
-    """What a recipe knows when it starts. A wrapper hands an altered copy to the recipe inside."""
+    """What a recipe knows when it starts. The package makes one for each game.
+
+    `domain` is the set, `horizon` the number of rounds, and `start` the point to begin at.
+    `functions` describes the objectives, and `gradient_bound` and `value_bound` bound the answers,
+    noise included. `rng` is a stream that the seed fixes: keep it as a field, and call `random()`.
+
+    A wrapper hands an altered copy inward, such as `dataclasses.replace(setting, horizon=10)`.
+    """
 
     domain: Domain
     horizon: int
@@ -51,13 +62,19 @@ class Setting:
         return self.functions.magnitude + self.functions.noise
 
     def oracles(self) -> CountingOracles:
+        """The set's `project`, `separate` and `maximize`, whose calls are counted."""
         return CountingOracles(self.domain.oracles(self.engine), self.calls)
 
     def zeros(self, *shape: int) -> Array:
         """Room for one vector, or for `shape` of them."""
         return self.engine.zeros(*shape, self.domain.dimension)
 
+    def array(self, values: ArrayLike) -> Array:
+        """A copy of `values` that the game may change, such as a point that begins at `start`."""
+        return self.engine.array(values)
+
     def move(self, queries: int = 1) -> "Move":
+        """A blank move of one round, with room for this many queries."""
         return Move(self.zeros(), self.zeros(queries), np.zeros(queries, np.int64), 1)
 
 
@@ -66,7 +83,8 @@ class Move(NamedTuple):
     """A player's commitment for the next `length` rounds, made before it sees any answer.
 
     Query i is put in round `slots[i]` of them. Where only the point played is observed, that
-    round plays the query in place of the action.
+    round plays the query in place of the action. A player keeps one move, usually from
+    `setting.move()`, and writes into its arrays.
     """
 
     action: Array
@@ -86,37 +104,28 @@ class Player(Protocol):
         """Learn from one row for each query: a gradient, or a value alone. May overwrite them."""
 
 
-class Expression:
-    """Something whose repr is the expression that builds it."""
+class Recipe(Expression):
+    """A whole algorithm: what it observes, what it promises, and how to start a player.
 
-    # Parameters that a table row fills in from its own columns and the settings.
-    from_row: ClassVar[tuple[str, ...]] = ()
+    Define `start` and `ratio`, and set `feedback`, `guarantee` and `exponent` as class attributes
+    or properties. A recipe serves many games, so all that changes belongs in the player.
+    """
 
-    def __repr__(self) -> str:
-        arguments: list[str] = []
-        for field in _parameters(self):
-            value = getattr(self, field.name)
-            if value is field.default or (np.isscalar(value) and value == field.default):
-                continue
-            text = repr(str(value)) if isinstance(value, str) else str(value)
-            arguments.append(f"{field.name}={text}" if field.kw_only else text)
-        if not is_dataclass(self):
-            arguments += [f"{k}={v!r}" for k, v in vars(self).items() if np.isscalar(v)]
-        return f"{type(self).__name__}({', '.join(arguments)})"
-
-
-def _parameters(expression: Any) -> tuple[Field[Any], ...]:
-    return fields(expression) if is_dataclass(expression) else ()
-
-
-class Recipe(Expression, ABC):
-    @property
-    @abstractmethod
-    def feedback(self) -> Feedback: ...
+    def _check(self) -> None:
+        for name, kind in (("feedback", Feedback), ("guarantee", Guarantee)):
+            if not isinstance(value := getattr(self, name), kind):
+                who = type(self).__name__
+                raise InputError(f"{who}.{name} must be a member of {kind.__name__}, not {value!r}")
 
     @property
     @abstractmethod
-    def guarantee(self) -> Guarantee: ...
+    def feedback(self) -> Feedback:
+        """The least that it must observe."""
+
+    @property
+    @abstractmethod
+    def guarantee(self) -> Guarantee:
+        """The kind of regret, or offline of error, that `exponent` is about."""
 
     @property
     @abstractmethod
@@ -153,7 +162,12 @@ class Recipe(Expression, ABC):
         return False
 
     @abstractmethod
-    def start(self, setting: Setting) -> Player: ...
+    def start(self, setting: Setting) -> Player:
+        """A fresh player: an object with a `move` and two methods, which are called in turn.
+
+        `propose(rng)` fills in the move and returns how many of its queries it asks.
+        `update(answers)` gets a row for each: a gradient, or a value in `answers[i][0]`.
+        """
 
     @abstractmethod
     def ratio(self, setting: Setting) -> float:
@@ -169,25 +183,76 @@ class Recipe(Expression, ABC):
 
 
 class Wrapper(Recipe):
-    """A recipe around another, which is like it in all that it does not override."""
+    """A recipe around another, `inner`, which is like it in all that it does not override.
+
+    Define `start`, and whichever of `feedback`, `exponent` and the rest the wrapper changes. Only
+    `bound` is not passed on. Annotated class attributes become parameters after `inner`, with or
+    without `@dataclass`. A constructor of your own must take the recipe and keep it in `inner`.
+
+    >>> from dataclasses import replace
+    >>> from upconcave import OGA
+    >>> class Cautious(Wrapper):
+    ...     factor: float = 2.0
+    ...     def inner_setting(self, setting):
+    ...         return replace(setting, gradient_bound=self.factor * setting.gradient_bound)
+    ...     def start(self, setting):
+    ...         return self.inner.start(self.inner_setting(setting))
+    >>> Cautious(OGA(), factor=3).exponent
+    Fraction(1, 2)
+    """
 
     inner: Recipe
 
-    def __post_init__(self) -> None:
+    def __init_subclass__(cls) -> None:
+        """`@dataclass` takes no field from a plain base, so declare `inner` for the subclass."""
+        super().__init_subclass__()
+        own = inspect.get_annotations(cls)
+        if "inner" not in own and not is_dataclass(cls):
+            cls.__annotations__ = {"inner": Recipe} | own
+
+    def __init__(self, inner: Recipe, *values: Any, **options: Any) -> None:
+        _dataclass_constructor(type(self))(self, inner, *values, **options)
+
+    def _check(self) -> None:
+        who = type(self).__name__
+        if not hasattr(self, "inner"):
+            raise InputError(f"{who} must keep the algorithm that it wraps in self.inner")
         if not isinstance(self.inner, Recipe):
             name = getattr(self.inner, "__name__", None)
             hint = f"; write {name}()" if name else ""
-            raise InputError(f"{type(self).__name__} wraps an algorithm, not {self.inner!r}{hint}")
+            raise InputError(f"{who} wraps an algorithm, not {self.inner!r}{hint}")
         reason = "it is offline" if self.inner.guarantee is Guarantee.OFFLINE else self.objection()
         if reason:
-            raise InputError(f"{type(self).__name__} cannot wrap {self.inner!r}: {reason}")
+            raise InputError(f"{who} cannot wrap {self.inner!r}: {reason}")
+        super()._check()
 
-    @abstractmethod
+    def around(self, inner: Recipe) -> Self:
+        """Internal: the same wrapper with another recipe inside, built and checked anew."""
+        values, options = vars(self)["_arguments"]
+        arguments = dict(enumerate(values)) | options
+        arguments[next((k for k, v in arguments.items() if v is self.inner), "inner")] = inner
+        values = [arguments.pop(i) for i in range(len(values))]
+        try:
+            inspect.signature(type(self)).bind(*values, **arguments)
+        except TypeError:
+            raise InputError(f"{self!r} does not take what it wraps as an argument") from None
+        return type(self)(*values, **arguments)
+
     def objection(self) -> str | None:
-        """Why no theorem covers this stack, if none does."""
+        """Why no theorem covers this stack, if none does. It is then refused when it is built."""
+        return None
 
     def inner_setting(self, setting: Setting) -> Setting:
+        """The setting in which `start` starts the recipe inside."""
         return setting
+
+    @property
+    def feedback(self) -> Feedback:
+        return self.inner.feedback
+
+    @property
+    def exponent(self) -> Fraction:
+        return self.inner.exponent
 
     @property
     def guarantee(self) -> Guarantee:
@@ -205,11 +270,27 @@ class Wrapper(Recipe):
     def in_blocks(self) -> bool:
         return self.inner.in_blocks
 
+    @property
+    def shares_samples(self) -> bool:
+        return self.inner.shares_samples
+
     def ratio(self, setting: Setting) -> float:
         return self.inner.ratio(setting)
 
     def separation_bound(self, setting: Setting) -> float | None:
         return self.inner.separation_bound(self.inner_setting(setting))
+
+
+@cache
+def _dataclass_constructor(cls: type) -> Any:
+    """The `__init__` that `@dataclass` would have given a class."""
+    annotations: dict[str, Any] = {}
+    for base in reversed(cls.__mro__):
+        annotations |= inspect.get_annotations(base)
+    names = (*annotations, "__post_init__", "__module__")
+    body = {name: getattr(cls, name) for name in names if hasattr(cls, name)}
+    twin: Any = dataclass(type(cls.__name__, (), body | {"__annotations__": annotations}))
+    return twin.__init__
 
 
 def check_count(name: str, value: object) -> None:

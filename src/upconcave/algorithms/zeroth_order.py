@@ -197,10 +197,6 @@ class FOTZO2P(Smoothing):
         return Feedback.EXACT
 
     @property
-    def exponent(self) -> Fraction:
-        return self.inner.exponent
-
-    @property
     def queries(self) -> int:
         return 2 * self.inner.queries
 

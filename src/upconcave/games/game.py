@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from upconcave.algorithms.feedback import Feedback
-from upconcave.algorithms.recipe import Move, Recipe, Setting, check_count
+from upconcave.algorithms.recipe import Move, Player, Recipe, Setting, check_count
 from upconcave.errors import Foul, InputError
 from upconcave.games.adversary import Adversary
 from upconcave.games.compiled_player import compiled_if_long
@@ -64,7 +64,7 @@ class Game:
         setting = replace(setting, rng=random_stream(*key, _LEARNER))
         self.recipe, self.setting, self._key = recipe, setting, key
         domain, engine, player = setting.domain, setting.engine, recipe.start(setting)
-        check_count("the length of a move", player.move.length)
+        _check_player(recipe, player)
         scale = engine.zeros(1)
         engine.by_game(scale)[0] = adversary.scales
         answer_size = domain.dimension if feedback.first_order else 1
@@ -189,6 +189,13 @@ class Game:
 def check_feedback(recipe: Recipe, feedback: Feedback) -> None:
     if not feedback.serves(recipe.feedback):
         raise InputError(f"{recipe!r} needs {recipe.feedback} feedback, and is offered {feedback}")
+
+
+def _check_player(recipe: Recipe, player: Player) -> None:
+    missing = [name for name in ("move", "propose", "update") if not hasattr(player, name)]
+    if missing:
+        raise InputError(f"{recipe!r} starts a player that lacks {', '.join(missing)}")
+    check_count("the length of a move", player.move.length)
 
 
 def _checked_answers(answers: ArrayLike, shape: tuple[int, ...]) -> Array:
