@@ -9,10 +9,10 @@ from scipy.sparse import csr_array
 from upconcave.kernel import random_stream
 from upconcave.problems.budget import Budget
 from upconcave.problems.polytope import Polytope
+from upconcave.problems.selections import Cut, Facilities, coverage
 from upconcave.ratios import certificates
 from upconcave.ratios.certificates import bracket, certify
 from upconcave.ratios.quadratics import bracket_quadratic
-from upconcave.ratios.selections import Cut, Facilities, coverage
 
 ITEMS = 9
 SETS = np.array(list(itertools.product([0.0, 1.0], repeat=ITEMS)))

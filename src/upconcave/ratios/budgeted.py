@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from upconcave.problems.budget import Budget
+from upconcave.problems.selections import Cut, Facilities, Selection, coverage
 from upconcave.ratios.certificates import certify
 from upconcave.ratios.problem import Problem
-from upconcave.ratios.selections import Cut, Facilities, Selection, coverage
 
 
 def budgeted_problem(

@@ -11,8 +11,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import block_array
 
 from upconcave.kernel import Array
+from upconcave.problems.selections import Selection
 from upconcave.ratios.problem import Optimum
-from upconcave.ratios.selections import Selection
 
 MILP_ENTRIES = 2500
 _MILP_NODES = 200

@@ -7,7 +7,7 @@ from scipy.optimize import LinearConstraint, linprog, minimize
 
 from upconcave.kernel import Array, random_stream
 from upconcave.problems.polytope import Polytope
-from upconcave.ratios.objectives import quadratic
+from upconcave.problems.sparse_quadratic import quadratic
 from upconcave.ratios.problem import Optimum, Problem, corner_lipschitz
 
 DIMENSION = 25

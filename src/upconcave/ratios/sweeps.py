@@ -7,7 +7,8 @@ import numpy as np
 
 from upconcave.problems.budget import Budget
 from upconcave.problems.polytope import Polytope
-from upconcave.ratios.objectives import Ramps, quadratic
+from upconcave.problems.sparse_quadratic import quadratic
+from upconcave.ratios.objectives import Ramps
 from upconcave.ratios.problem import Optimum, Problem, corner_lipschitz
 
 GAMMAS = (0.2, 0.4, 0.6, 0.8)

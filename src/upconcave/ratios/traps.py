@@ -7,7 +7,7 @@ from upconcave.kernel import Array
 from upconcave.problems.box import Box
 from upconcave.problems.budget import Budget
 from upconcave.problems.domain import Domain
-from upconcave.ratios.objectives import Trap
+from upconcave.ratios.objectives import DecoyCoverage
 from upconcave.ratios.problem import BOTH_BASES, Optimum, Problem, corner_lipschitz
 
 DECOYS = 15
@@ -28,7 +28,7 @@ def nonmonotone_trap(decoys: int = DECOYS) -> Problem:
 def _trap(
     name: str, function_class: str, decoys: int, linear: Array, domain: Domain, optimum: int
 ) -> Problem:
-    objective = Trap(decoys, linear)
+    objective = DecoyCoverage(decoys, linear)
     return Problem(
         name=name,
         function_class=function_class,

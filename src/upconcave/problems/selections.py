@@ -1,4 +1,4 @@
-"""Cut and facility location as choices of a few items, in the forms that certificates need."""
+"""Cut, coverage and facility location as choices of items, with the bounds that certify them."""
 
 from typing import NamedTuple, Protocol
 
@@ -6,8 +6,9 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array, triu, vstack
 
 from upconcave.kernel import Array
+from upconcave.problems.facility_location import facility_location
 from upconcave.problems.objective import Objective
-from upconcave.ratios.objectives import facility_location, quadratic
+from upconcave.problems.sparse_quadratic import quadratic
 
 
 class Programme(NamedTuple):
