@@ -9,7 +9,7 @@ import pytest
 from upconcave.errors import InputError
 from upconcave.ratios.datasets import check_dataset, measure_dataset, scaled_effort
 from upconcave.ratios.measure import family_problems, measure_family
-from upconcave.ratios.schema import COLUMNS, FAMILIES
+from upconcave.ratios.schema import FAMILIES
 from upconcave.ratios.scoring import Share
 
 STAR_AND_EDGE = "".join(f"0 {leaf} 2\n" for leaf in range(1, 8)) + "8 9 1\n9 9 1\n"
@@ -42,11 +42,10 @@ def test_every_problem_has_its_own_name_and_an_optimum():
 )
 def test_sweeps_are_held_just_above_their_guarantees(family, slack):
     for line in measure_family(family, 4096, 2, seed=0):
-        assert tuple(line) == COLUMNS
-        assert line["claimed"] <= line["low"] <= slack * line["claimed"]
+        assert line.claimed <= line.low <= slack * line.claimed
         if family == "curvature":
-            assert line["claimed"] == pytest.approx(1 / (1 + line["parameter"]))
-            assert line["earlier_claim"] == (0.5 if line["parameter"] < 1 else None)
+            assert line.claimed == pytest.approx(1 / (1 + line.parameter))
+            assert line.earlier_claim == (0.5 if line.parameter < 1 else None)
 
 
 def test_interval_and_status():
@@ -67,10 +66,10 @@ def test_a_file_yields_ratios(tmp_path, text, objective, optimum, read):
     lines = measure_dataset("mine", saved(tmp_path, text), objective, 2, None, 4096, 2, 0)
     assert len(lines) == 2
     for line in lines:
-        assert (line["problem"], line["family"], line["status"]) == ("mine", "data", "met")
-        assert line["optimum_low"] == line["optimum_high"] == optimum
-        assert line["achieved"] <= 1
-        assert read in line["note"]
+        assert (line.problem, line.family, line.status) == ("mine", "data", "met")
+        assert line.optimum_low == line.optimum_high == optimum
+        assert line.achieved <= 1
+        assert read in line.note
 
 
 @pytest.mark.parametrize(

@@ -22,13 +22,13 @@ HORIZON, SEEDS = 4096, 4
 )
 def test_only_the_boosted_stacks_escape(trap, stuck_below, guarantee):
     *boosted, plain = measure_problem(trap, "traps", HORIZON, SEEDS, seed=0)
-    assert plain["status"] == "unboosted"
-    assert plain["high"] < stuck_below
+    assert plain.status == "unboosted"
+    assert plain.high < stuck_below
     assert len(boosted) == 2
     for line in boosted:
-        assert line["claimed"] == pytest.approx(guarantee)
-        assert line["low"] > guarantee
-        assert (line["status"], line["longer_horizon"]) == ("met", None)
+        assert line.claimed == pytest.approx(guarantee)
+        assert line.low > guarantee
+        assert (line.status, line.longer_horizon) == ("met", None)
 
 
 @pytest.mark.parametrize(
@@ -46,14 +46,14 @@ def test_agreement_with_an_independent_implementation(trap, plain, boosted):
     ("linearization", "trap"), [(BQM0, coverage_trap()), (BQN, nonmonotone_trap())]
 )
 def test_the_check_fails_without_boosting(linearization, trap, monkeypatch):
-    claimed = measure_problem(trap, "traps", HORIZON, SEEDS, seed=0)[0]["claimed"]
+    claimed = measure_problem(trap, "traps", HORIZON, SEEDS, seed=0)[0].claimed
     monkeypatch.setattr(linearization, "alpha", lambda self, setting: claimed)
     monkeypatch.setattr(linearization, "rule", lambda self, setting: TrivialRule())
     *stacks, _ = measure_problem(trap, "traps", HORIZON, SEEDS, seed=0)
     for line in stacks:
-        assert line["status"] == "short"
-        assert line["longer_horizon"] == 4 * HORIZON
-        assert line["longer_achieved"] < claimed
+        assert line.status == "short"
+        assert line.longer_horizon == 4 * HORIZON
+        assert line.longer_achieved < claimed
 
 
 def test_the_seed_names_the_result():

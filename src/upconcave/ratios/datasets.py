@@ -10,8 +10,8 @@ from upconcave.errors import InputError, suggest
 from upconcave.files.graphs import read_graph, read_ratings
 from upconcave.ratios.budgeted import budgeted_problem
 from upconcave.ratios.problem import BOTH_BASES
-from upconcave.ratios.schema import DATA_OBJECTIVES
-from upconcave.ratios.scoring import Line, check_effort, measure_problem
+from upconcave.ratios.schema import DATA_OBJECTIVES, RatioLine
+from upconcave.ratios.scoring import check_effort, measure_problem
 
 _FULL_EFFORT_SIZE = 1000
 _FEWEST_ROUNDS = 256
@@ -33,8 +33,8 @@ def measure_dataset(
     horizon: int,
     seeds: int,
     seed: int,
-) -> list[Line]:
-    """A line with the schema's columns for each algorithm. Prints its progress."""
+) -> list[RatioLine]:
+    """A line for each algorithm. Prints its progress."""
     check_effort(horizon, seeds)
     matrix, summary = _read(path, objective, budget, header)
     print(f"{name}: read {summary}", flush=True)

@@ -6,8 +6,8 @@ from upconcave.errors import InputError, suggest
 from upconcave.ratios.problem import Problem
 from upconcave.ratios.quadratics import LIMITS, random_quadratic
 from upconcave.ratios.real_graphs import graph_problems
-from upconcave.ratios.schema import FAMILIES
-from upconcave.ratios.scoring import Line, check_effort, measure_problem
+from upconcave.ratios.schema import FAMILIES, RatioLine
+from upconcave.ratios.scoring import check_effort, measure_problem
 from upconcave.ratios.sweeps import (
     CURVATURES,
     GAMMAS,
@@ -19,8 +19,8 @@ from upconcave.ratios.sweeps import (
 from upconcave.ratios.traps import coverage_trap, nonmonotone_trap
 
 
-def measure_family(family: str, horizon: int, seeds: int, seed: int) -> list[Line]:
-    """A line with the schema's columns for each problem and algorithm. Prints its progress."""
+def measure_family(family: str, horizon: int, seeds: int, seed: int) -> list[RatioLine]:
+    """A line for each problem and algorithm. Prints its progress."""
     check_effort(horizon, seeds)
     return [
         line

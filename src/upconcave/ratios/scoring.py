@@ -3,7 +3,7 @@
 import math
 import statistics
 import zlib
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from scipy.special import stdtrit
 
@@ -14,11 +14,9 @@ from upconcave.games.adversary import Adversary
 from upconcave.games.game import Game
 from upconcave.kernel import Engine
 from upconcave.ratios.problem import Problem
-from upconcave.ratios.schema import COLUMNS
+from upconcave.ratios.schema import RatioLine
 
 LONGER = 4  # the factor on the horizon when a guarantee is not met
-
-Line = dict[str, Any]
 
 
 class Share(NamedTuple):
@@ -49,35 +47,42 @@ def check_effort(horizon: int, seeds: int) -> None:
 
 def measure_problem(
     problem: Problem, family: str, horizon: int, seeds: int, seed: int
-) -> list[Line]:
-    """One line for each stack, then one for each unboosted learner. Empty cells are None."""
+) -> list[RatioLine]:
+    """One line for each stack, then one for each unboosted learner."""
     setting, stacks = _setting(problem, horizon), problem.stacks
     claimed = stacks[0].ratio(setting)
-    common: Line = dict.fromkeys(COLUMNS) | {
-        "problem": problem.name,
-        "claimed": claimed,
-        "optimum_low": problem.optimum.low,
-        "optimum_high": problem.optimum.high,
-        "family": family,
-        "function_class": problem.function_class,
-        "parameter": problem.parameter,
-        "earlier_claim": _earlier_claim(problem),
-        "horizon": horizon,
-        "seeds": seeds,
-        "certificate": problem.optimum.certificate,
-        "note": problem.note,
-    }
     lines = []
     for recipe in (*stacks, *problem.unboosted):
         share = measure_share(problem, recipe, horizon, seeds, seed)
         status = share.status(claimed) if recipe in stacks else "unboosted"
-        line = common | share._asdict() | {"algorithm": repr(recipe), "status": status}
+        longer_horizon, longer_achieved, note = None, None, problem.note
         if status in ("short", "unclear"):
-            longer = measure_share(problem, recipe, LONGER * horizon, seeds, seed)
-            line |= {"longer_horizon": LONGER * horizon, "longer_achieved": longer.achieved}
-            line["note"] += _allowance_note(problem, recipe, setting)
+            longer_horizon = LONGER * horizon
+            longer_achieved = measure_share(problem, recipe, longer_horizon, seeds, seed).achieved
+            note += _allowance_note(problem, recipe, setting)
+        line = RatioLine(
+            problem=problem.name,
+            algorithm=repr(recipe),
+            claimed=claimed,
+            achieved=share.achieved,
+            low=share.low,
+            high=share.high,
+            optimum_low=problem.optimum.low,
+            optimum_high=problem.optimum.high,
+            family=family,
+            function_class=problem.function_class,
+            parameter=problem.parameter,
+            earlier_claim=_earlier_claim(problem),
+            horizon=horizon,
+            seeds=seeds,
+            status=status,
+            longer_horizon=longer_horizon,
+            longer_achieved=longer_achieved,
+            certificate=problem.optimum.certificate,
+            note=note,
+        )
         lines.append(line)
-    shares = ", ".join(f"{line['achieved']:.3f} {line['status']}" for line in lines)
+    shares = ", ".join(f"{line.achieved:.3f} {line.status}" for line in lines)
     print(f"{problem.name}: claimed {claimed:.3f}; achieved {shares}", flush=True)
     return lines
 
