@@ -13,6 +13,7 @@ dependencies:
   - numba>=0.68,<0.69
   - numpy>=2.2
   - pandas>=2.2
+  - pydantic>=2.7
   - pyyaml>=6
   - scipy>=1.15
   - snakemake>=9.27,<10
