@@ -34,12 +34,12 @@ benchmark: .venv/installed
 release: all
 	cp paper_artifacts/data/rates.csv paper_artifacts/data/points.csv src/upconcave/released/
 
-.venv/installed: pyproject.toml
+.venv/installed: pyproject.toml pins.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "upconcave needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	.ci/pip-install $(BIN)/python --editable '.[test]'
 	touch $@
 
 .venv/installed-lint: .venv/installed
-	$(BIN)/python -m pip install --quiet --editable '.[lint]'
+	.ci/pip-install $(BIN)/python --editable '.[lint]'
 	touch $@
