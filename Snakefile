@@ -2,8 +2,8 @@
 
 from snakemake.utils import min_version
 
-from upconcave.warm_start import start_server
-from upconcave.workflow import plan_run
+from upconcave.pipeline.warm_start import start_server
+from upconcave.pipeline.workflow import check_targets, plan_run
 
 min_version("9.27")
 
@@ -33,3 +33,6 @@ include: "workflow/rules/simulate.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/render.smk"
 include: "workflow/rules/targets.smk"
+
+
+check_targets(workflow, RUN)

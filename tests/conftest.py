@@ -16,3 +16,9 @@ def tool():
         return path
 
     return find
+
+
+@pytest.fixture
+def empty_folder(tmp_path, monkeypatch):
+    """Settings come from the defaults, and from what a test writes here."""
+    monkeypatch.chdir(tmp_path)

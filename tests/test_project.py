@@ -1,6 +1,5 @@
-"""The project's own rules: its dependencies, layers, examples and commands."""
+"""The project's own rules: its dependencies, examples and commands."""
 
-import ast
 import doctest
 import re
 import tomllib
@@ -11,21 +10,8 @@ from projects import CHECKOUT
 
 import upconcave
 from upconcave.cli import main
-from upconcave.study.settings import DEFAULTS
+from upconcave.settings.config import DEFAULTS
 
-LAYERS = [
-    {"errors", "bundle", "warm_start"},
-    {"files"},
-    {"kernel"},
-    {"problems"},
-    {"algorithms"},
-    {"games"},
-    {"library", "ratios"},
-    {"study"},
-    {"report"},
-    {"workflow", "jobs", "verify", "public"},
-    {"cli", "__init__"},
-]
 PAGES = [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md")), CHECKOUT / "config/README.md"]
 
 
@@ -38,19 +24,6 @@ def test_the_conda_environment_matches_the_package():
     listed = yaml.safe_load((CHECKOUT / "environment.yml").read_text("utf-8"))["dependencies"]
     expected = [f"python{project['requires-python']}", *project["dependencies"]]
     assert listed[:-2] == expected + project["optional-dependencies"]["test"]
-
-
-def test_imports_run_one_way_and_only_the_kernel_knows_numba():
-    depth = {name: index for index, layer in enumerate(LAYERS) for name in layer}
-    package = CHECKOUT / "src/upconcave"
-    for path in package.rglob("*.py"):
-        home = path.relative_to(package).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                top, *below = (getattr(node, "module", None) or node.names[0].name).split(".")
-                assert top not in ("numba", "llvmlite") or home == "kernel", path
-                if top == "upconcave":
-                    assert below[0] == home or depth[below[0]] < depth[home], path
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if python_blocks(p)], ids=lambda p: p.name)

@@ -9,11 +9,11 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NoReturn
 
-from upconcave.bundle import RELEASED, ROOT
 from upconcave.errors import InputError
 from upconcave.files.output import atomic
-from upconcave.jobs import JOBS, prepare, run_job
-from upconcave.warm_start import hand_over, serve
+from upconcave.pipeline.jobs import JOBS, prepare, run_job
+from upconcave.pipeline.warm_start import hand_over, serve
+from upconcave.settings.bundle import RELEASED, ROOT
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -63,8 +63,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def _rows(arguments: argparse.Namespace) -> None:
     """List each row's id, claimed exponent and algorithm."""
-    from upconcave.study.rows import ratio_rows, read_rows
-    from upconcave.study.settings import read_settings
+    from upconcave.settings.config import read_settings
+    from upconcave.settings.rows import ratio_rows, read_rows
 
     settings = read_settings(arguments.configfile)
     claims = [row.claim for row in read_rows(settings).values()]
@@ -78,7 +78,7 @@ def _reproduce(arguments: argparse.Namespace) -> NoReturn:
     """Build the artifacts in this folder. Other arguments, such as -c8, go to Snakemake."""
     for flag, file in pairwise(arguments.others):
         if flag == "--configfile":  # Snakemake would read it first, and fail with a traceback
-            from upconcave.study.yaml_file import read_yaml
+            from upconcave.settings.yaml_file import read_yaml
 
             read_yaml(Path(file))
     command = _snakemake("--keep-going", *arguments.others)
@@ -111,7 +111,7 @@ def _init(arguments: argparse.Namespace) -> None:
 
 def _verify(arguments: argparse.Namespace) -> int:
     """Compare a rebuild of the paper preset with the released rates and points."""
-    from upconcave.verify import verify
+    from upconcave.results.verify import verify
 
     result = verify(arguments.folder / "data", RELEASED)
     for difference in result.differences:

@@ -21,6 +21,8 @@ from upconcave.library.counterexamples import Counterexample, find_counterexampl
 from upconcave.library.offline import maximize
 from upconcave.library.online import maximize_online
 from upconcave.library.results import OnlineRun, Solution
+from upconcave.notebook.measure import measure
+from upconcave.notebook.measurement import Measurement
 from upconcave.problems.box import Box
 from upconcave.problems.budget import Budget
 from upconcave.problems.objective import FunctionClass
@@ -54,6 +56,7 @@ __all__ = [
     "Guarantee",
     "InputError",
     "Linearization",
+    "Measurement",
     "MetaFW",
     "Move",
     "OnlineRun",
@@ -70,5 +73,6 @@ __all__ = [
     "find_counterexample",
     "maximize",
     "maximize_online",
+    "measure",
     "where",
 ]

@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 
 FIXTURES = Path(__file__).parent / "fixtures"
-STORED = FIXTURES / "stored_results"  # git ignores any folder that is called results
+STORED = FIXTURES / "stored_results"
 UPCONCAVE = Path(sysconfig.get_path("scripts"), "upconcave")
 # A ratio row's own file is named after a hash of the code. Its lines are in data/ratios.csv too.
 TABLES = [

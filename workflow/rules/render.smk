@@ -40,7 +40,7 @@ rule data:
         mem_mb=500,
         runtime=10,
     params:
-        task=lambda w: RUN.render_task("data"),
+        task=lambda w: RUN.render_task("data_files"),
     shell:
         "printf %s {params.task:q} | upconcave job render . {log:q}"
 

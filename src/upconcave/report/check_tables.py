@@ -1,27 +1,28 @@
 """The tables of ratios, of bounds and queries, and of the comparison with prior work."""
 
+from upconcave.measuring.comparison import Side
+from upconcave.measuring.rate import Rate
+from upconcave.ratios.schema import RatioLine
 from upconcave.report import wording
-from upconcave.report.results import Results
+from upconcave.report.run_results import Results
 from upconcave.report.table_layout import Table, flag
 from upconcave.report.templating import Tex
 from upconcave.report.wording import decimal, significant
-from upconcave.study.claims import Claim
-from upconcave.study.lines import Line
-from upconcave.study.schema import COSTS
+from upconcave.settings.claims_file import Claim
 
 
 def ratio_table(results: Results) -> Table:
     lines = [
         [
-            line["family"],
-            line["problem"],
-            line["algorithm"].replace("()", ""),
-            decimal(line["claimed"]),
-            decimal(line["earlier_claim"]),
-            decimal(line["achieved"]),
+            line.family,
+            line.problem,
+            line.algorithm.replace("()", ""),
+            decimal(line.claimed),
+            decimal(line.earlier_claim),
+            decimal(line.achieved),
             wording.interval(line),
             optimum(line),
-            flag(line["status"]),
+            flag(line.status),
             longer_run(line),
         ]
         for line in results.ratios
@@ -39,31 +40,31 @@ def ratio_table(results: Results) -> Table:
     return Table(caption, "lllrrrclll", header, lines, notes, grouped=2, ruled=1)
 
 
-def optimum(line: Line) -> str:
-    ends = dict.fromkeys(significant(line[end], 4) for end in ("optimum_low", "optimum_high"))
-    return f"{' to '.join(ends)} ({line['certificate']})"
+def optimum(line: RatioLine) -> str:
+    ends = dict.fromkeys(significant(end, 4) for end in (line.optimum_low, line.optimum_high))
+    return f"{' to '.join(ends)} ({line.certificate})"
 
 
-def longer_run(line: Line) -> str:
-    if line["longer_horizon"] is None:
+def longer_run(line: RatioLine) -> str:
+    if line.longer_horizon is None:
         return ""
-    return f"{decimal(line['longer_achieved'])} at T = {line['longer_horizon']:,}"
+    return f"{decimal(line.longer_achieved)} at T = {line.longer_horizon:,}"
 
 
 def bound_table(results: Results) -> Table:
     lines = [
         [
             cell.cell.label,
-            significant(cell.rate["bound_share"], 2),
-            f"{cell.rate['vacuous_points']} of {len(cell.points)}",
-            flag(cell.rate["bound_check"]),
-            f"{cell.rate['queries_counted']:.2g}",
+            significant(cell.rate.bound_share, 2),
+            f"{cell.rate.vacuous_points} of {len(cell.points)}",
+            flag(cell.rate.bound_check),
+            f"{cell.rate.queries_counted:.2g}",
             claimed_queries(cell.claim, cell.rate),
-            significant(cell.rate["separations"]) if cell.rate["separation_bound"] else "",
-            significant(cell.rate["separation_bound"]),
+            significant(cell.rate.separations) if cell.rate.separation_bound else "",
+            significant(cell.rate.separation_bound),
         ]
         for cell in results.cells(results.rows)
-        if cell.rate["bound_check"]
+        if cell.rate.bound_check
     ]
     spans = [Tex(r"& \multicolumn{3}{c}{Explicit bound}")]
     spans += [
@@ -81,28 +82,28 @@ def bound_table(results: Results) -> Table:
     return Table(caption, "lrclrrrr", header, lines, notes, spans=spans)
 
 
-def claimed_queries(claim: Claim, rate: Line) -> str:
+def claimed_queries(claim: Claim, rate: Rate) -> str:
     """(Semi-)bandit feedback allows one observation a round, and a learner may ignore it."""
-    if rate["queries_claimed"] is None:
+    if rate.queries_claimed is None:
         return ""
-    return f"{'' if claim.queries else '≤ '}{rate['queries_claimed']:.3g}"
+    return f"{'' if claim.queries else '≤ '}{rate.queries_claimed:.3g}"
 
 
 def comparison_table(results: Results) -> Table:
     lines = [
         [
-            wording.short_name(line["paper_row"], keep_table=True),
-            rival(line, results),
-            f"{line['alpha']:.4g}",
-            decimal(line["paper_estimate"]),
-            decimal(line["prior_estimate"]),
-            line["lower_exponent"],
-            horizon(line["horizon"]),
-            significant(line["paper_value"]),
-            significant(line["prior_value"]),
-            line["lower_regret"],
-            costs(line, "paper"),
-            costs(line, "prior"),
+            wording.short_name(line.paper_row, keep_table=True),
+            rival(line.prior_row, line.theta, results),
+            f"{line.alpha:.4g}",
+            decimal(line.paper.estimate),
+            decimal(line.prior.estimate),
+            line.lower_exponent,
+            horizon(line.horizon),
+            significant(line.paper.value),
+            significant(line.prior.value),
+            line.lower_regret,
+            costs(line.paper),
+            costs(line.prior),
         ]
         for line in results.comparison
     ]
@@ -123,9 +124,9 @@ def comparison_table(results: Results) -> Table:
     return Table(caption, "llcrrlcrrlcc", header, lines, notes, 1, 1, spans=spans)
 
 
-def rival(line: Line, results: Results) -> str:
-    name = wording.reference(results.claims[line.get("prior_row") or line["row"]])
-    return name if line["theta"] is None else f"{name}, θ = {wording.fraction(line['theta'])}"
+def rival(row: str, theta: float | None, results: Results) -> str:
+    name = wording.reference(results.claims[row])
+    return name if theta is None else f"{name}, θ = {wording.fraction(theta)}"
 
 
 def horizon(rounds: int) -> str:
@@ -133,6 +134,6 @@ def horizon(rounds: int) -> str:
     return Tex(f"$2^{{{power}}}$") if rounds == 2**power else f"{rounds:,}"
 
 
-def costs(line: Line, side: str) -> str:
-    each = (line[f"{side}_{cost}"] for cost in COSTS)
+def costs(side: Side) -> str:
+    each = (side.queries, side.separations, side.projections, side.linear_calls)
     return " / ".join(f"{calls:.0f}" if calls >= 100 else f"{calls:.2g}" for calls in each)

@@ -7,17 +7,17 @@ from upconcave.report.forest import draw_forests
 from upconcave.report.method_figure import draw_method
 from upconcave.report.panels import draw_panels
 from upconcave.report.ratio_figure import draw_ratios
-from upconcave.report.results import Results
+from upconcave.report.run_results import Results
 
 
 def write_figures(results: Results, folder: Path) -> None:
     smoke = results.smoke
-    for name, figure in results.task["figures"].items():
-        path, subjects = folder / "figures" / name, figure["of"]
-        match figure["kind"]:
+    for name, figure in results.outline.figures.items():
+        path, subjects = folder / "figures" / name, figure.subjects
+        match figure.kind:
             case "forest":
                 sections = {section: results.section(section) for section in subjects}
-                draw_forests(sections, results.task["tolerance"], smoke, path)
+                draw_forests(sections, results.outline.tolerance, smoke, path)
             case "panels":
                 draw_panels([results.rows[row] for row in subjects], path)
             case "method":

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import median
 
-from upconcave.report.results import Results, tally
+from upconcave.report.run_results import Results, tally
 from upconcave.report.templating import render
 
 
@@ -24,14 +24,14 @@ def write_findings(results: Results, folder: Path) -> None:
             summary.append({"name": name, "slopes": len(members)} | tally(members) | spread)
     causes = defaultdict(list)
     for cell in cells:
-        if cell.rate["verdict"] != "tight":
+        if cell.rate.verdict != "tight":
             causes[cell.cause].append(cell)
     render(
         "findings.md.j2",
-        Path(results.task["findings"]),
+        Path(results.outline.findings),
         results=results,
         summary=summary,
         paper=paper,
         causes=causes,
-        count=lambda lines, column: Counter(line[column] for line in lines),
+        count=lambda lines, column: Counter(getattr(line, column) for line in lines),
     )

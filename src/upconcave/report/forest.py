@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from upconcave.report import style, wording
-from upconcave.report.results import CellResult
+from upconcave.results.row_folder import CellResult
 
 _LINE_HEIGHT = 0.125
 
@@ -34,18 +34,18 @@ def draw_forests(
 
 def _draw_forest(axes: Axes, cells: Sequence[CellResult], tolerance: float, band: float) -> None:
     mixed = len({cell.cell.table for cell in cells}) > 1
-    places, claimed = range(len(cells)), [cell.rate["claimed"] for cell in cells]
+    places, claimed = range(len(cells)), [cell.rate.claimed for cell in cells]
     lefts = [claim - tolerance for claim in claimed]
     axes.use_sticky_edges = False
     axes.barh(places, 2 * tolerance, left=lefts, height=band, color=style.PALE)
     axes.plot(claimed, places, "k|", ms=7)
     for place, cell in enumerate(cells):
-        rate, (colour, marker) = cell.rate, style.VERDICTS[cell.rate["verdict"]]
-        if rate["estimate"] is None:
-            axes.text(rate["claimed"], place, "  no slope", va="center", size=6)
+        rate, (colour, marker) = cell.rate, style.VERDICTS[cell.rate.verdict]
+        if rate.estimate is None or rate.low is None or rate.high is None:
+            axes.text(rate.claimed, place, "  no slope", va="center", size=6)
         else:
-            axes.plot([rate["low"], rate["high"]], [place, place], color=colour, lw=1.1)
-            axes.plot(rate["estimate"], place, marker, color=colour, ms=3.4)
+            axes.plot([rate.low, rate.high], [place, place], color=colour, lw=1.1)
+            axes.plot(rate.estimate, place, marker, color=colour, ms=3.4)
     names = [(wording.short_name(c.claim.row, mixed), wording.variant(c.cell)) for c in cells]
     axes.set_yticks(places, [", ".join(filter(None, name)) for name in names])
     for label, cell in zip(axes.get_yticklabels(), cells, strict=True):

@@ -3,7 +3,7 @@
 import ast
 import unicodedata
 
-from upconcave.study.formulas import parse
+from upconcave.settings.formulas import parse
 
 _SPECIAL = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",

@@ -6,29 +6,29 @@ import numpy as np
 from matplotlib import colormaps
 
 from upconcave.report import style, wording
-from upconcave.report.results import RowResult
+from upconcave.results.row_folder import RowResult
 
 
 def draw_method(row: RowResult, path: Path) -> None:
-    cell, bank = row.cells[0], row.bank(row.cells[0])
+    cell, bank = row.cells[0], row.bank()
     points = cell.points[:: 2 if len(cell.points) > 5 else 1]
     colours = colormaps["viridis"](np.linspace(0.8, 0, len(points)))
-    sizes, scales, values = ([p[k] for p in cell.points] for k in ("horizon", "scale", "value"))
+    sizes, scales, values = zip(*((p.horizon, p.scale, p.value) for p in cell.points), strict=True)
     with style.drawing(path, style.COLUMN_WIDTH, 2.5, row.smoke) as figure:
         by_scale, by_horizon = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
         for axes in (by_scale, by_horizon):
             style.log_axes(axes, ticks=6)
         for point, colour in zip(points, colours, strict=True):
-            lines = [line for line in bank if line["horizon"] == point["horizon"]]
+            lines = [line for line in bank if line.horizon == point.horizon]
             measured, pilot = (
-                np.array([(x["scale"], x["value"]) for x in lines if x["stage"] == stage]).T
+                np.array([(x.scale, x.value) for x in lines if x.stage == stage]).T
                 for stage in ("measurement", "pilot")
             )
-            by_scale.plot(*measured, ".-", color=colour, label=f"T = {point['horizon']:,}")
+            by_scale.plot(*measured, ".-", color=colour, label=f"T = {point.horizon:,}")
             by_scale.plot(*pilot, "o", color=colour, mfc="none", mew=0.5)
-            by_horizon.plot(point["horizon"], point["value"], "o", color=colour, ms=6)
+            by_horizon.plot(point.horizon, point.value, "o", color=colour, ms=6)
         by_scale.plot([], [], "o", color=style.GREY, mfc="none", mew=0.5, label="pilot")
-        peaks = [(point["scale"], point["value"]) for point in points]
+        peaks = [(point.scale, point.value) for point in points]
         by_scale.plot(*zip(*peaks, strict=True), "k.--", label="envelope")
         by_scale.set(xlim=(min(scales) / 40, 1.2), ylim=(min(values) / 8, max(values) * 2))
         by_scale.set(xlabel="scale s of the adversary", ylabel="mean α-regret")
@@ -36,4 +36,4 @@ def draw_method(row: RowResult, path: Path) -> None:
         by_scale.legend(loc="upper right", labelspacing=0.25, handlelength=1.5)
         by_horizon.plot(sizes, values, "k.--")
         by_horizon.set(xlabel="horizon T")
-        by_horizon.set_title(f"The peaks grow with slope {wording.decimal(cell.rate['estimate'])}")
+        by_horizon.set_title(f"The peaks grow with slope {wording.decimal(cell.rate.estimate)}")

@@ -1,11 +1,11 @@
 """Which tables and figures a run makes, and which rows go into each."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
 
 from upconcave.report import wording
-from upconcave.study.claims import Claim
-from upconcave.study.schema import CHECKS, MAIN, PAPER_TABLES
+from upconcave.settings.claims_file import Claim
+from upconcave.settings.sections import CHECKS, MAIN, PAPER_TABLES
 
 _PANELS_A_FIGURE = 32
 _METHOD_ROW = "online-origin-gradient"
@@ -18,6 +18,42 @@ _METHOD = (
     "negative and leaves the plot. Right: the peaks against the horizon."
 )
 _COMPARISON = "The paper's algorithm beside prior work in each setting, scored against one α."
+
+
+@dataclass(frozen=True)
+class Picture:
+    kind: str
+    subjects: list[str]
+    caption: str
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Where a run's results are, and what is made of them."""
+
+    folder: str
+    artifacts: str
+    findings: str
+    preset: str
+    smoke: bool
+    tolerance: float
+    claims: list[Claim]
+    rows: list[str]  # those that were simulated
+    sections: dict[str, list[str]]
+    ratios: list[str]  # the files of the ratio study
+    pairs: int
+    tables: list[str]
+    figures: dict[str, Picture]
+    arguments: str = ""  # what the command that reruns a row must end with
+
+    @property
+    def checks(self) -> list[str]:
+        return [claim.row for claim in self.claims if claim.group == CHECKS]
+
+    @property
+    def filled(self) -> list[str]:
+        """The sections with a row that was simulated."""
+        return [name for name, rows in self.sections.items() if set(rows) & set(self.rows)]
 
 
 def sections_of(claims: Sequence[Claim]) -> dict[str, list[str]]:
@@ -37,12 +73,12 @@ def sections_of(claims: Sequence[Claim]) -> dict[str, list[str]]:
 
 def figures_of(
     filled: dict[str, list[str]], compared: Sequence[str], has_ratios: bool
-) -> dict[str, dict[str, Any]]:
-    """Each file's kind, subjects and caption. `filled` holds the rows that were simulated."""
-    figures: dict[str, dict[str, Any]] = {}
+) -> dict[str, Picture]:
+    """The figures, by file name. `filled` holds the rows that were simulated."""
+    figures: dict[str, Picture] = {}
 
     def add(name: str, kind: str, subjects: Sequence[str], caption: str) -> None:
-        figures[name] = {"kind": kind, "of": list(subjects), "caption": caption}
+        figures[name] = Picture(kind, list(subjects), caption)
 
     if _METHOD_ROW in filled.get("online", ()):
         for suffix in ("pdf", "png"):

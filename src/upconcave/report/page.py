@@ -5,7 +5,7 @@ from pathlib import Path
 
 from upconcave.errors import damaged
 from upconcave.report import check_tables
-from upconcave.report.results import Results, tally
+from upconcave.report.run_results import Results, tally
 from upconcave.report.templating import render
 
 
@@ -16,8 +16,8 @@ def write_page(results: Results, folder: Path) -> None:
         folder / "report.html",
         results=results,
         counts=tally(results.claimed),
-        refuted=[c for c in results.cells(results.rows) if c.rate["bound_check"] == "refuted"],
-        method=_embed(method) if method.name in results.task["figures"] else None,
+        refuted=[c for c in results.cells(results.rows) if c.rate.bound_check == "refuted"],
+        method=_embed(method) if method.name in results.outline.figures else None,
         embed=_embed,
         formats=check_tables,
     )

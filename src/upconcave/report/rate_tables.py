@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from upconcave.algorithms.feedback import Feedback
 from upconcave.report import wording
 from upconcave.report.latex import maths
-from upconcave.report.results import CellResult, Results
+from upconcave.report.run_results import Results
 from upconcave.report.table_layout import Table, flag
 from upconcave.report.templating import Tex, to_tex
-from upconcave.study.claims import LOGARITHMIC, Claim
-from upconcave.study.stacks import names_in
+from upconcave.results.row_folder import CellResult
+from upconcave.settings.claims_file import Claim
+from upconcave.settings.stacks import names_in
 
 _CLASSES = {
     "origin": ("Monotone", Tex(r"$0 \in \mathcal{K}$")),
@@ -55,7 +56,7 @@ def online_table(results: Results) -> Table:
 
 def offline_table(results: Results) -> Table:
     def columns(claim: Claim, cell: CellResult | None) -> list[object]:
-        slope = cell.rate["estimate"] if cell else None
+        slope = cell.rate.estimate if cell else None
         return [
             _claim_formula(claim),
             wording.decimal(-1 / slope, 2) if slope and slope < 0 else "",
@@ -90,7 +91,7 @@ def listed_table(results: Results, section: str) -> Table:
     header = ["Row and algorithm", "Reference", "Appx.", "Regret", "Claim", "", *_MEASURED]
     claims = [claim for claim, _ in _lines(results, section)]
     notes = list[str]([_RAYS]) * any(claim.table == "dynamic" for claim in claims)
-    if any(claim.exponent == LOGARITHMIC for claim in claims):
+    if any(claim.logarithmic for claim in claims):
         notes.append(Tex(r"A claim of $\log T$ is a slope of 0 for regret$/\ln T$."))
     notes += _notes(results, section)
     return Table(wording.title(section), "llcllcrrcl", header, lines, notes, grouped=5)
@@ -107,7 +108,7 @@ def _paper_table(
     lines = [
         [
             *_CLASSES.get(claim.function_class, ("", claim.function_class)),
-            *_feedback(Feedback(claim.feedback), width),
+            *_feedback(claim.feedback, width),
             _reference(claim, results),
             Tex(f"${maths(claim.ratio)}$"),
             *columns(claim, cell),
@@ -139,7 +140,7 @@ def _stacked(heading: str) -> Tex:
 
 
 def _lines(results: Results, section: str) -> Iterator[tuple[Claim, CellResult | None]]:
-    for name in results.task["sections"][section]:
+    for name in results.outline.sections[section]:
         yield from ((cell.claim, cell) for cell in results.cells([name]))
         if name not in results.rows:
             yield results.claims[name], None
@@ -155,7 +156,7 @@ def _feedback(feedback: Feedback, width: int) -> list[str]:
 def _marks(claim: Claim, results: Results) -> list[str]:
     names = names_in(claim.algorithm)
     applies = {
-        _PROJECTS: "OGA" in names and claim.row not in results.task["checks"],
+        _PROJECTS: "OGA" in names and claim.row not in results.outline.checks,
         _SOLVES: "BanditDRSM" in names,
         _RECONSTRUCTED: wording.is_reconstruction(claim),
         _STRONGER: claim.row in results.rows and results.rows[claim.row].stronger_oracle,
@@ -170,7 +171,7 @@ def _reference(claim: Claim, results: Results) -> Tex:
 
 
 def _claim_formula(claim: Claim) -> Tex:
-    if claim.exponent == LOGARITHMIC:
+    if claim.logarithmic:
         return Tex(r"$\log T$")
     if claim.table == "offline":
         return Tex(rf"$O(1/\epsilon^{{{maths(claim.exponent)}}})$")
@@ -181,7 +182,7 @@ def _claim_formula(claim: Claim) -> Tex:
 def _queries(cell: CellResult | None) -> str:
     if cell is None:
         return ""
-    counted, claimed = cell.rate["queries_counted"], cell.rate["queries_claimed"]
+    counted, claimed = cell.rate.queries_counted, cell.rate.queries_claimed
     count = f"{counted:.0f}" if counted >= 10 else f"{counted:.2g}"
     return f"{count} ({claimed:.3g})" if cell.cell.theta else count
 
@@ -189,10 +190,10 @@ def _queries(cell: CellResult | None) -> str:
 def _measured(cell: CellResult | None) -> list[str]:
     if cell is None:
         return ["", "", "", "not simulated"]
-    rate, verdict = cell.rate, flag(cell.rate["verdict"])
-    if rate["bound_check"] == "refuted":
+    rate, verdict = cell.rate, flag(cell.rate.verdict)
+    if rate.bound_check == "refuted":
         verdict = Tex(f"{verdict}; bound {flag('refuted')}")
-    slopes = [wording.decimal(rate["claimed"]), wording.decimal(rate["estimate"])]
+    slopes = [wording.decimal(rate.claimed), wording.decimal(rate.estimate)]
     return [*slopes, wording.interval(rate), verdict]
 
 
@@ -200,5 +201,5 @@ def _notes(results: Results, section: str) -> list[str]:
     used = {mark for claim, _ in _lines(results, section) for mark in _marks(claim, results)}
     marks = [Tex(f"{mark}~{to_tex(text)}") for mark, text in _MARKS.items() if mark in used]
     meanings = [Tex(f"{flag(word)}: {to_tex(text)}.") for word, text in wording.MEANINGS.items()]
-    tolerance = f"The tolerance is {results.task['tolerance']:g}."
+    tolerance = f"The tolerance is {results.outline.tolerance:g}."
     return [*marks, *meanings, tolerance, *wording.CAVEATS]

@@ -9,7 +9,7 @@ from upconcave.report.rate_tables import (
     offline_table,
     online_table,
 )
-from upconcave.report.results import Results
+from upconcave.report.run_results import Results
 from upconcave.report.templating import render
 
 _BUILDERS = {
@@ -24,7 +24,7 @@ _BUILDERS = {
 
 def write_tables(results: Results, folder: Path) -> None:
     smoke = results.smoke
-    for name in results.task["tables"]:
+    for name in results.outline.tables:
         table = _BUILDERS[name](results) if name in _BUILDERS else listed_table(results, name)
         table.write(folder / "tables" / f"{name}.tex", smoke)
-    render("main.tex.j2", folder / "main.tex", task=results.task, smoke=smoke)
+    render("main.tex.j2", folder / "main.tex", outline=results.outline, smoke=smoke)

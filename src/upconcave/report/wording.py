@@ -2,12 +2,12 @@
 
 import math
 from fractions import Fraction
-from typing import Any
+from typing import Protocol
 
-from upconcave.study.cells import Cell
-from upconcave.study.claims import Claim
-from upconcave.study.schema import MAIN
-from upconcave.study.stacks import names_in
+from upconcave.settings.cells import Cell
+from upconcave.settings.claims_file import Claim
+from upconcave.settings.sections import MAIN
+from upconcave.settings.stacks import names_in
 
 CAVEATS = (
     "A finite window of horizons can neither prove nor refute an O(·) claim.",
@@ -90,8 +90,16 @@ def significant(value: float | None, digits: int = 3) -> str:
     return f"{value:,.{places}f}".replace("-", "−")
 
 
-def interval(line: dict[str, Any]) -> str:
-    low, high = line["low"], line["high"]
+class Bracketed(Protocol):
+    @property
+    def low(self) -> float | None: ...
+
+    @property
+    def high(self) -> float | None: ...
+
+
+def interval(line: Bracketed) -> str:
+    low, high = line.low, line.high
     return "" if low is None else f"[{decimal(low)}, {decimal(high)}]"
 
 

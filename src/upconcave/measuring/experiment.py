@@ -1,0 +1,74 @@
+"""An experiment is all that a simulation knows. It holds no claimed exponent."""
+
+import hashlib
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from upconcave.algorithms.feedback import Feedback, Guarantee
+from upconcave.algorithms.recipe import Recipe
+from upconcave.errors import InputError
+from upconcave.problems.probes import Probe
+
+MIN_HORIZON, MAX_HORIZON = 2**7, 2**40
+MIN_POINTS, MAX_POINTS = 3, 40
+MIN_SEEDS, MAX_SEEDS = 4, 2**14
+
+
+class Table(StrEnum):
+    """The kind of regret, or of error, that a claim is about."""
+
+    ONLINE = "online"
+    OFFLINE = "offline"
+    ADAPTIVE = "adaptive"
+    DYNAMIC = "dynamic"
+
+    @property
+    def guarantee(self) -> Guarantee:
+        return Guarantee.STATIC if self is Table.ONLINE else Guarantee(self.value)
+
+
+@dataclass(frozen=True)
+class Ray:
+    """How a dynamic game grows: it has `factor`·T^`power` segments, and so has its path length."""
+
+    factor: float
+    power: Fraction = Fraction(0)
+
+    def segments(self, horizon: int) -> int:
+        return round(self.factor * horizon ** float(self.power))
+
+
+RAYS = {"still": Ray(8), "moving": Ray(1 / 2, Fraction(1, 4))}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Experiment:
+    """A recipe against a probe, scored against `alpha` times the optimum at each horizon.
+
+    `seeds` is the number of repetitions. Their random streams derive from `seed` and `stream`.
+    """
+
+    recipe: Recipe
+    probe: Probe
+    table: Table
+    ray: Ray | None
+    feedback: Feedback
+    alpha: float
+    noise: float
+    horizons: tuple[int, ...]
+    seeds: int
+    seed: int
+    stream: int
+
+    def __post_init__(self) -> None:
+        if (self.table is Table.OFFLINE) != (self.recipe.guarantee is Guarantee.OFFLINE):
+            raise InputError(
+                f"{self.recipe!r} does not belong in the {self.table} table: "
+                "an offline row needs OTB outermost, and no other row may have it"
+            )
+
+
+def stream_of(*names: str) -> int:
+    """A number that keeps the draws of experiments with different names apart."""
+    return int.from_bytes(hashlib.sha256(",".join(names).encode()).digest()[:16])

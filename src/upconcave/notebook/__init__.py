@@ -1,0 +1,1 @@
+"""`measure`: the checks of one row, called from Python."""

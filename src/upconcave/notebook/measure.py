@@ -1,0 +1,160 @@
+"""Check the arguments of `measure`, and run the experiment that a row of the pipeline would."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from upconcave.algorithms.feedback import Feedback, Guarantee
+from upconcave.algorithms.recipe import Recipe, Setting
+from upconcave.errors import InputError
+from upconcave.measuring.bank import sample_bank
+from upconcave.measuring.experiment import MAX_SEEDS, MIN_SEEDS, RAYS, Experiment, Table, stream_of
+from upconcave.measuring.points import worst_case
+from upconcave.measuring.rate import ClaimedRate, judge_rate
+from upconcave.measuring.vetting import check_engines_agree, check_interfaces
+from upconcave.notebook.measurement import Measurement
+from upconcave.notebook.progress_bar import progress_bar
+from upconcave.notebook.usual_window import usual_horizons, usual_seeds
+from upconcave.problems.probes import PROBES, Probe
+from upconcave.settings import checked_values as values
+from upconcave.settings.windows import read_horizons
+
+# Offline nothing is played, so the tables name the feedback that may be asked anywhere.
+_OFFLINE_FEEDBACK = {Feedback.SEMIBANDIT: Feedback.GRADIENT, Feedback.BANDIT: Feedback.VALUE}
+
+
+def measure(
+    recipe: Recipe,
+    function_class: str | Probe = "origin",
+    table: str | None = None,
+    *,
+    ray: str | None = None,
+    feedback: str | None = None,
+    ratio: float | None = None,
+    exponent: float | Fraction | None = None,
+    path_exponent: float | Fraction | None = None,
+    horizons: Iterable[int] | str | None = None,
+    seeds: int | None = None,
+    seed: int = 0,
+    noise: float = 0.5,
+    tolerance: float = 0.05,
+    row: str | None = None,
+    progress: bool = True,
+) -> Measurement:
+    """Test a claim about `recipe` as the pipeline tests a row, with no Snakemake and no files.
+
+    `function_class` is origin, general, nonmono, strong or a `Probe`. `table` is online (the
+    default, but for an offline recipe), offline, adaptive or dynamic; a dynamic claim is tested
+    along one `ray`. The claim is the `ratio` α, the `exponent` of T (offline, of 1/ε) and the
+    `path_exponent` of 1 + P_T. These and the `feedback` are by default the recipe's own.
+
+    The random streams derive from `seed` and from the id `row`, by default
+    "<table>-<class>-<feedback>". With a row's id, `horizons` and `seeds`, the numbers are its own.
+
+    >>> from upconcave import BQM0, OMBQ, SO_OGA
+    >>> measure(OMBQ(SO_OGA(), BQM0()), progress=False).verdict
+    'tight'
+    """
+    if not isinstance(recipe, Recipe):
+        raise InputError(f"measure needs an algorithm such as OMBQ(OGA(), BQM0()), not {recipe!r}")
+    class_name, probe = _probe(function_class)
+    kind = _table(table, recipe)
+    ray_name, offered = _ray(ray, kind), _feedback(feedback, recipe, kind)
+    noise = 0.0 if offered.exact else values.real(noise, "noise", 0, 100)
+    tolerance = values.real(tolerance, "tolerance", 0.001, 0.5)
+    theta = str(recipe.query_exponent) if "theta" in recipe.from_row else ""
+    name = f"{kind}-{class_name}-{offered}" if row is None else values.text(row, "row")
+    if ratio is None:
+        ratio = recipe.ratio(Setting.of(probe.domain, 2**7, replace(probe.functions, noise=noise)))
+    claim = _claim(recipe, kind, exponent, path_exponent)
+    experiment = Experiment(
+        recipe=recipe,
+        probe=probe,
+        table=kind,
+        ray=RAYS.get(ray_name),
+        feedback=offered,
+        alpha=values.real(ratio, "ratio", 1e-9, 1),
+        noise=noise,
+        horizons=(),
+        seeds=0,
+        seed=values.integer(seed, "seed", 0, 2**32 - 1),
+        stream=stream_of(name, theta, ray_name),
+    )
+    check_interfaces(experiment)
+    experiment = _with_window(experiment, horizons, seeds)
+    check_engines_agree(experiment)
+    with progress_bar(experiment, progress) as report:
+        samples = [sample_bank(experiment, h, progress=report) for h in experiment.horizons]
+    points = [worst_case(sample, kind) for sample in samples]
+    rate = judge_rate(points, claim, experiment.ray, tolerance)
+    setting = ", ".join(filter(None, [class_name, kind, ray_name, f"{offered} feedback"]))
+    return Measurement(setting, experiment, claim, points, rate)
+
+
+def _probe(function_class: str | Probe) -> tuple[str, Probe]:
+    if isinstance(function_class, Probe):
+        return "probe", function_class
+    name = values.choice(function_class, "function_class", PROBES)
+    return name, PROBES[name]
+
+
+def _table(name: str | None, recipe: Recipe) -> Table:
+    if name is None:
+        return Table.OFFLINE if recipe.guarantee is Guarantee.OFFLINE else Table.ONLINE
+    return Table(values.choice(name, "table", list(Table)))
+
+
+def _ray(name: str | None, table: Table) -> str:
+    if table is Table.DYNAMIC:
+        return values.choice("still" if name is None else name, "ray", RAYS)
+    if name is not None:
+        raise InputError("ray: only the dynamic table has rays")
+    return ""
+
+
+def _feedback(name: str | None, recipe: Recipe, table: Table) -> Feedback:
+    if name is not None:
+        return Feedback(values.choice(name, "feedback", list(Feedback)))
+    own = recipe.feedback
+    return _OFFLINE_FEEDBACK.get(own, own) if table is Table.OFFLINE else own
+
+
+def _claim(
+    recipe: Recipe,
+    table: Table,
+    exponent: float | Fraction | None,
+    path_exponent: float | Fraction | None,
+) -> ClaimedRate:
+    low, high = (0.01, 100) if table is Table.OFFLINE else (0, 1)
+    power = recipe.exponent if exponent is None else exponent
+    if table is not Table.DYNAMIC and path_exponent is not None:
+        raise InputError("path_exponent: only a dynamic claim has one")
+    if table is Table.DYNAMIC and path_exponent is None:
+        if recipe.guarantee is not Guarantee.DYNAMIC:
+            raise InputError(f"{recipe!r} makes no dynamic claim of its own: give a path_exponent")
+        path_exponent = recipe.path_exponent
+    return ClaimedRate(
+        table=table,
+        exponent=_fraction(power, "exponent", low, high),
+        path_exponent=_fraction(path_exponent or 0, "path_exponent", 0, 1),
+        logarithmic=exponent is None and power == 0,
+    )
+
+
+def _fraction(number: float | Fraction, what: str, low: float, high: float) -> Fraction:
+    plain = float(number) if isinstance(number, Fraction) else number
+    return Fraction(values.real(plain, what, low, high)).limit_denominator(10**6)
+
+
+def _with_window(
+    experiment: Experiment, horizons: Iterable[int] | str | None, seeds: int | None
+) -> Experiment:
+    if horizons is None:
+        window = usual_horizons(experiment)
+    else:
+        listed = isinstance(horizons, Iterable) and not isinstance(horizons, str)
+        window = read_horizons(list(horizons) if listed else horizons, "horizons")
+    count = usual_seeds(experiment, window[-1]) if seeds is None else seeds
+    return replace(
+        experiment, horizons=window, seeds=values.integer(count, "seeds", MIN_SEEDS, MAX_SEEDS)
+    )

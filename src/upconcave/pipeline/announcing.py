@@ -1,0 +1,12 @@
+"""The job that prints the verdict of a row that was named as a target."""
+
+import sys
+from pathlib import Path
+
+from upconcave.report.terminal import describe
+
+
+def run(text: str, result: Path) -> None:
+    verdict = describe(result)
+    print(verdict)
+    print(verdict, file=sys.stderr)

@@ -1,0 +1,51 @@
+"""The job that sets the paper's algorithms beside prior work."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from upconcave.measuring.comparison import Side, lower, lower_regret
+from upconcave.measuring.experiment import Table
+from upconcave.measuring.points import Point, worst_case
+from upconcave.pipeline.tasks import CompareTask, Contender
+from upconcave.results.game_files import load_samples
+from upconcave.results.pair_files import CurvePoint, PairLine
+from upconcave.results.records import from_json, write_records
+
+
+def run(text: str, output: Path) -> None:
+    lines, curves = [], {}
+    for contest in from_json(CompareTask, text).contests:
+        paper, prior = contest.paper.cell, contest.prior.cell
+        sides, meetings = [], []
+        for contender in (contest.paper, contest.prior):
+            cell = contender.cell
+            window, meeting = _points(contender.window, cell.table), _at(contender, contest.horizon)
+            sides.append(Side.of(window, meeting, cell.table))
+            meetings.append(meeting)
+            for point in sorted([*window, meeting], key=lambda point: point.horizon):
+                key = (paper.row, cell.row, cell.theta_value, point.horizon)
+                curves[key] = CurvePoint(*key, point.queries, point.value, point.stderr)
+        lines.append(
+            PairLine(
+                paper_row=paper.row,
+                prior_row=prior.row,
+                theta=prior.theta_value,
+                alpha=paper.alpha,
+                lower_exponent=lower(sides[0].slope, sides[1].slope),
+                horizon=contest.horizon,
+                lower_regret=lower_regret(*meetings),
+                paper=sides[0],
+                prior=sides[1],
+            )
+        )
+    write_records(output, PairLine, lines)
+    write_records(output.with_name("curves.csv"), CurvePoint, curves.values())
+
+
+def _points(files: Sequence[str], table: Table) -> list[Point]:
+    return [worst_case(sample, table) for sample in load_samples(files)]
+
+
+def _at(contender: Contender, horizon: int) -> Point:
+    points = _points(contender.meeting, contender.cell.table)
+    return next(point for point in points if point.horizon == horizon)

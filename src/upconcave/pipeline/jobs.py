@@ -1,0 +1,65 @@
+"""Run one of the workflow's jobs. Each imports only what it needs, since most take a second."""
+
+import gc
+import importlib
+import sys
+from contextlib import redirect_stdout, suppress
+from pathlib import Path
+
+from upconcave.errors import Foul, InputError
+
+# Each job is the `run(task, output)` of a module.
+JOBS = {
+    "simulate": "upconcave.pipeline.simulating",
+    "ratio": "upconcave.pipeline.ratio_study",
+    "fit": "upconcave.pipeline.judging",
+    "compare": "upconcave.pipeline.comparing",
+    "plot": "upconcave.pipeline.plotting",
+    "render": "upconcave.pipeline.rendering",
+    "announce": "upconcave.pipeline.announcing",
+}
+_IMPORTED_LATE = {
+    "simulate": "upconcave.kernel.compiler",
+    "ratio": "upconcave.kernel.compiler",
+    "fit": "statsmodels.regression.linear_model",
+}
+
+
+def prepare(name: str) -> None:
+    """Load what a kind of job needs, for the processes that will be forked from this one."""
+    with suppress(Exception):  # the job will meet the same error, and report it
+        for module in filter(None, (JOBS[name], _IMPORTED_LATE.get(name))):
+            importlib.import_module(module)
+        if name in ("simulate", "ratio"):
+            from upconcave.pipeline.fingerprints import code_digest
+
+            code_digest([JOBS[name]])  # of the code as it was loaded
+    gc.freeze()  # or each fork's collector would copy every page
+
+
+def run_job(name: str, output: str, log: str) -> int:
+    """The task comes as JSON on standard input. Progress goes to the log, and so does an error."""
+    try:
+        with Path(log).open("w", encoding="utf-8") as stream, redirect_stdout(stream):
+            try:
+                importlib.import_module(JOBS[name]).run(sys.stdin.read(), Path(output))
+                return 0
+            except Exception as error:
+                with suppress(OSError):
+                    print(f"{type(error).__name__}: {error}")
+                message = _explain(error, output)
+                print(f"upconcave: {message}", file=sys.stderr)
+    except OSError as error:
+        print(f"upconcave: {log}: cannot be written ({error.strerror})", file=sys.stderr)
+    return 2
+
+
+def _explain(error: Exception, output: str) -> str:
+    """Anything else is a fault of ours, and keeps its traceback."""
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, Foul):
+        return f"{output}: {error}"
+    if isinstance(error, OSError):
+        return f"{error.filename or output}: {error.strerror}"
+    raise error

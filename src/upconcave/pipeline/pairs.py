@@ -1,0 +1,48 @@
+"""Which cells meet in the comparison with prior work, and on what terms."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from upconcave.settings.cells import Cell
+from upconcave.settings.rows import Row
+from upconcave.settings.sections import MAIN
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two cells scored against one α, to be compared at the end of the window that ends first."""
+
+    paper: Cell
+    prior: Cell
+
+    @property
+    def horizon(self) -> int:
+        return min(self.paper.horizons[-1], self.prior.horizons[-1])
+
+    def meeting(self, cell: Cell) -> Cell:
+        """The cell that has a point at the common horizon."""
+        return cell if self.horizon in cell.horizons else replace(cell, horizons=(self.horizon,))
+
+
+def find_pairs(rows: Sequence[Row]) -> Iterator[Pair]:
+    listed = [row for row in rows if row.claim.group == MAIN and row.claim.table != "dynamic"]
+    for paper in (row for row in listed if row.claim.reference == "paper"):
+        rivals = [
+            cell
+            for row in listed
+            if row.claim.reference != "paper" and _setting(row) == _setting(paper)
+            for cell in row.cells
+        ]
+        alpha = min(cell.alpha for cell in [*paper.cells, *rivals])
+        for rival in rivals:
+            yield Pair(_scored_against(paper.cells[0], alpha), _scored_against(rival, alpha))
+
+
+def _setting(row: Row) -> tuple[str, str, str]:
+    """The paper has no row for exact bandit feedback; its bandit row serves."""
+    feedback = row.claim.feedback.replace("exactbandit", "bandit")
+    return row.claim.table, row.claim.function_class, feedback
+
+
+def _scored_against(cell: Cell, alpha: float) -> Cell:
+    return cell if cell.alpha - alpha < 1e-12 else replace(cell, alpha=alpha)

@@ -1,0 +1,42 @@
+"""The code and the files that can change a simulation's result."""
+
+import inspect
+from collections.abc import Iterator
+from typing import Any
+
+from upconcave.algorithms.expression import Expression
+from upconcave.errors import InputError
+from upconcave.pipeline.fingerprints import code_digest, digest, file_digest
+from upconcave.settings.cells import Cell
+from upconcave.settings.config import Dataset
+
+_CANNOT_MOVE_A_NUMBER = tuple(
+    f"upconcave.{name}" for name in ("errors", "files", "report", "notebook")
+)
+
+
+def cell_reach(cell: Cell) -> str:
+    modules = ["upconcave.measuring.bank", Cell.__module__, *_modules(cell.experiment().recipe)]
+    if cell.plugins:
+        modules.append("upconcave")  # a plugin may use any public name
+    return digest([code_digest(modules, _CANNOT_MOVE_A_NUMBER), *map(file_digest, cell.plugins)])
+
+
+def ratio_reach(source: str | Dataset) -> str:
+    if isinstance(source, str):
+        return code_digest(["upconcave.ratios.measure"], _CANNOT_MOVE_A_NUMBER)
+    return digest([code_digest(["upconcave.ratios.datasets"]), file_digest(source.path)])
+
+
+def require_unchanged(planned: str, present: str) -> None:
+    """A result's name promises the code that made it."""
+    if planned != present:
+        raise InputError("code or data was edited after the run began; start the run again")
+
+
+def _modules(part: Any) -> Iterator[str]:
+    """The modules that define a recipe and all that is inside it."""
+    if isinstance(part, Expression):
+        yield from (cls.__module__ for cls in inspect.getmro(type(part)))
+        for value in vars(part).values():
+            yield from _modules(value)

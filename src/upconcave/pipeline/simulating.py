@@ -1,0 +1,42 @@
+"""The job that plays one share of a cell's games."""
+
+import time
+from pathlib import Path
+
+from upconcave.measuring.bank import sample_bank
+from upconcave.measuring.progress import Step
+from upconcave.measuring.vetting import check_engines_agree
+from upconcave.pipeline.reach import cell_reach, require_unchanged
+from upconcave.pipeline.tasks import SimulateTask
+from upconcave.results.game_files import save_samples
+from upconcave.results.records import from_json
+from upconcave.settings.catalogue import blaming
+
+_SECONDS_BETWEEN_REPORTS = 10
+
+
+class Log:
+    """Prints the end of each stage, and now and then how far a long one has come."""
+
+    def __init__(self, label: str) -> None:
+        self._label, self._reported = label, time.monotonic()
+
+    def __call__(self, step: Step) -> None:
+        if step.done == step.total or time.monotonic() - self._reported > _SECONDS_BETWEEN_REPORTS:
+            stage = step.stage + ("" if step.compiled else " in plain Python")
+            seeds = f"{step.done} of {step.total} seeds"
+            print(f"{self._label}: T = {step.horizon}, {stage}, {seeds}", flush=True)
+            self._reported = time.monotonic()
+
+
+def run(text: str, output: Path) -> None:
+    task = from_json(SimulateTask, text)
+    part, cell = task.part, task.part.cell
+    with blaming(cell.plugins):
+        experiment = cell.experiment()
+        require_unchanged(task.reach, cell_reach(cell))
+        if cell.plugins:
+            check_engines_agree(experiment)
+        seeds, log = range(part.first, part.end), Log(cell.label)
+        samples = [sample_bank(experiment, horizon, seeds, log) for horizon in part.horizons]
+    save_samples(output, samples)

@@ -1,0 +1,55 @@
+"""What each kind of job is told. A task travels as JSON, and a job reruns when its task changes."""
+
+from dataclasses import dataclass
+
+from upconcave.settings.cells import Cell
+from upconcave.settings.config import Dataset
+
+
+@dataclass(frozen=True)
+class Part:
+    """One job's share of a cell: some of its horizons, and the seeds from `first` up to `end`."""
+
+    cell: Cell
+    horizons: tuple[int, ...]
+    first: int
+    end: int
+
+
+@dataclass(frozen=True)
+class SimulateTask:
+    part: Part
+    reach: str  # a hash of the code that can change the result
+
+
+@dataclass(frozen=True)
+class RatioTask:
+    """`source` is a family of built-in problems, or a data file."""
+
+    source: str | Dataset
+    horizon: int
+    seeds: int
+    seed: int
+    reach: str
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A cell, with the files of its games: over its window, and at the common horizon."""
+
+    cell: Cell
+    window: tuple[str, ...]
+    meeting: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Contest:
+    paper: Contender
+    prior: Contender
+    horizon: int
+
+
+@dataclass(frozen=True)
+class CompareTask:
+    contests: tuple[Contest, ...]
+    code: str

@@ -1,0 +1,46 @@
+"""The .npz files that hold the raw scores of games."""
+
+import zipfile
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, fields, replace
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from upconcave.errors import damaged
+from upconcave.files.output import atomic
+from upconcave.measuring.samples import Sample
+
+_BY_SEED = ("rewards", "idle", "queries", "calls", "most_separations")
+
+
+def save_samples(path: Path, samples: Iterable[Sample]) -> None:
+    arrays = {f"{s.horizon}/{name}": value for s in samples for name, value in asdict(s).items()}
+    with atomic(path) as temporary:
+        np.savez_compressed(temporary, **arrays)
+
+
+def load_samples(paths: Sequence[str]) -> list[Sample]:
+    """One sample for each horizon, with the seeds in order however the jobs divided them."""
+    pieces = sorted(
+        (piece for path in paths for piece in _load(path)),
+        key=lambda piece: (piece.horizon, piece.first_seed),
+    )
+    return [_join(list(group)) for _, group in groupby(pieces, key=lambda piece: piece.horizon)]
+
+
+def _join(pieces: list[Sample]) -> Sample:
+    joined = {name: np.concatenate([getattr(p, name) for p in pieces]) for name in _BY_SEED}
+    return replace(pieces[0], **joined)  # type: ignore[arg-type]
+
+
+def _load(path: str) -> list[Sample]:
+    try:
+        with Path(path).open("rb") as stream, np.load(stream) as archive:
+            arrays = {k: a.item() if a.ndim == 0 else a for k, a in archive.items()}
+        horizons = {key.partition("/")[0] for key in arrays}
+        return [Sample(*(arrays[f"{h}/{f.name}"] for f in fields(Sample))) for h in horizons]
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error):
+        raise damaged(path) from None

@@ -1,0 +1,31 @@
+"""The lines of the comparison with prior work."""
+
+from dataclasses import dataclass
+
+from upconcave.measuring.comparison import Side
+
+
+@dataclass(frozen=True)
+class PairLine:
+    paper_row: str
+    prior_row: str
+    theta: float | None
+    alpha: float
+    lower_exponent: str
+    horizon: int
+    lower_regret: str
+    paper: Side
+    prior: Side
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """A point of `row`, scored against the α of its comparison with `paper_row`."""
+
+    paper_row: str
+    row: str
+    theta: float | None
+    horizon: int
+    queries: int
+    value: float
+    stderr: float

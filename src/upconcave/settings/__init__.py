@@ -1,0 +1,1 @@
+"""Turn the config, claims files and plugins into checked objects."""

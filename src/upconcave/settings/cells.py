@@ -1,0 +1,60 @@
+"""A cell is an experiment written down, so that it can be hashed and handed to a job."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from upconcave.algorithms.feedback import Feedback
+from upconcave.measuring.experiment import RAYS, Experiment, Table, stream_of
+from upconcave.settings.catalogue import Catalogue
+from upconcave.settings.stacks import build_stack
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One line of a log-log plot: a row at one θ, along one ray. Either is empty if it has none."""
+
+    row: str
+    theta: str
+    ray: str
+    table: Table
+    function_class: str
+    feedback: Feedback
+    algorithm: str
+    alpha: float
+    horizons: tuple[int, ...]
+    seeds: int
+    seed: int
+    noise: float
+    rounded: bool
+    plugins: tuple[str, ...]
+
+    @property
+    def theta_value(self) -> float | None:
+        return float(Fraction(self.theta)) if self.theta else None
+
+    @property
+    def label(self) -> str:
+        return " ".join(filter(None, [self.row, self.theta and f"θ = {self.theta}", self.ray]))
+
+    def experiment(self) -> Experiment:
+        """The one place where a row's text becomes objects."""
+        catalogue = Catalogue(self.plugins)
+        columns = {
+            "function_class": self.function_class,
+            "values": not self.feedback.first_order,
+            "theta": Fraction(self.theta or 0),
+            "rounded": self.rounded,
+        }
+        return Experiment(
+            recipe=build_stack(self.algorithm, catalogue, columns),
+            probe=catalogue.probe(self.function_class),
+            table=self.table,
+            ray=RAYS.get(self.ray),
+            feedback=self.feedback,
+            alpha=self.alpha,
+            noise=self.noise,
+            horizons=self.horizons,
+            seeds=self.seeds,
+            seed=self.seed,
+            stream=stream_of(self.row, self.theta, self.ray),
+        )

@@ -1,0 +1,122 @@
+"""The settings of a run, checked before any job starts."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from upconcave.errors import InputError
+from upconcave.measuring.experiment import MAX_SEEDS, MIN_HORIZON
+from upconcave.ratios.schema import DATA_OBJECTIVES
+from upconcave.settings import checked_values as values
+from upconcave.settings.bundle import config_file
+from upconcave.settings.windows import WindowRule, read_rules
+from upconcave.settings.yaml_file import read_yaml
+
+DEFAULTS: dict[str, Any] = {
+    "preset": "paper",
+    "seed": 0,
+    "rows": ["*"],
+    "noise": 0.5,
+    "tolerance": 0.05,
+    "estimator_bound": "exact",
+    "job_minutes": None,
+    "windows": [],
+    "plugins": [],
+    "claims": [],
+    "data": [],
+}
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    path: str
+    objective: str
+    budget: float
+    header: bool | None
+
+    @property
+    def row(self) -> str:
+        return "ratio-" + (re.sub(r"[^a-z0-9]+", "-", self.name.lower()).strip("-")[:60] or "data")
+
+
+@dataclass(frozen=True)
+class Settings:
+    preset: str
+    seed: int
+    rows: tuple[str, ...]
+    noise: float
+    tolerance: float
+    estimator_bound: str
+    job_minutes: float | None
+    preset_windows: tuple[WindowRule, ...]
+    windows: tuple[WindowRule, ...]
+    ratio_horizon: int
+    ratio_seeds: int
+    plugins: tuple[str, ...]
+    claims: tuple[str, ...]
+    data: tuple[Dataset, ...]
+
+    @property
+    def smoke(self) -> bool:
+        return self.preset == "quick"
+
+
+def read_settings(files: Sequence[Path] = (), overrides: Mapping[str, Any] = {}) -> Settings:
+    """config/config.yaml, then each further file, then the overrides; a key is replaced whole."""
+    layers = [(str(path), read_yaml(path)) for path in [config_file("config.yaml"), *files]]
+    given, what = dict(DEFAULTS), {key: key for key in DEFAULTS}
+    for source, layer in [*layers, ("--config", overrides)]:
+        for key, value in values.mapping(layer, source, DEFAULTS).items():
+            given[key], what[key] = value, f"{source}, {key}"
+    presets = read_yaml(config_file("presets.yaml"))
+    name = values.choice(given["preset"], what["preset"], presets)
+    if not re.fullmatch(r"\w+", name, re.ASCII):
+        raise InputError(f"{what['preset']}: a preset's name is letters, digits and _")
+    place = f"{config_file('presets.yaml')}, {name}"
+    preset = values.mapping(presets[name], place, ("windows", "ratios", "job_minutes"))
+    ratios = values.mapping(preset.get("ratios"), f"{place}, ratios", ("horizon", "seeds"))
+    minutes = preset.get("job_minutes") if given["job_minutes"] is None else given["job_minutes"]
+    rows = values.texts(given["rows"], what["rows"])
+    return Settings(
+        preset=name,
+        seed=values.integer(given["seed"], what["seed"], 0, 2**32 - 1),
+        rows=tuple(glob for listed in rows for glob in listed.replace(",", " ").split()),
+        noise=values.real(given["noise"], what["noise"], 0, 100),
+        tolerance=values.real(given["tolerance"], what["tolerance"], 0.001, 0.5),
+        estimator_bound=values.choice(
+            given["estimator_bound"], what["estimator_bound"], ("exact", "rounded")
+        ),
+        job_minutes=None
+        if minutes is None
+        else values.real(minutes, what["job_minutes"], 1e-6, 10_000),
+        preset_windows=read_rules(preset.get("windows"), f"{place}, windows"),
+        windows=read_rules(given["windows"], what["windows"]),
+        ratio_horizon=values.integer(ratios.get("horizon"), f"{place}, ratios", MIN_HORIZON, 2**30),
+        ratio_seeds=values.integer(ratios.get("seeds"), f"{place}, ratios", 2, MAX_SEEDS),
+        plugins=tuple(dict.fromkeys(values.texts(given["plugins"], what["plugins"]))),
+        claims=values.texts(given["claims"], what["claims"]),
+        data=tuple(
+            _read_dataset(entry, f"{what['data']}, entry {number}")
+            for number, entry in enumerate(values.items(given["data"]), start=1)
+        ),
+    )
+
+
+def _read_dataset(value: object, place: str) -> Dataset:
+    entry = values.mapping(value, place, ("name", "file", "objective", "budget", "header"))
+    file, objective, budget = (
+        values.required(entry, key, place) for key in ("file", "objective", "budget")
+    )
+    path = values.text(file, f"{place}, file")
+    objective = values.choice(objective, f"{place}, objective", DATA_OBJECTIVES)
+    answers = {"auto": None, "true": True, "yes": True, "false": False, "no": False}
+    return Dataset(
+        name=values.text(entry.get("name", f"{Path(path).name} {objective}"), f"{place}, name"),
+        path=path,
+        objective=objective,
+        budget=values.real(budget, f"{place}, budget", 1e-6, 1e9),
+        header=answers[values.choice(entry.get("header", "auto"), f"{place}, header", answers)],
+    )

@@ -1,0 +1,103 @@
+"""Rules that give each cell its horizons and its number of seeds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from fractions import Fraction
+from itertools import pairwise
+
+from upconcave.algorithms.feedback import Feedback
+from upconcave.errors import InputError
+from upconcave.measuring.experiment import (
+    MAX_HORIZON,
+    MAX_POINTS,
+    MAX_SEEDS,
+    MIN_HORIZON,
+    MIN_POINTS,
+    MIN_SEEDS,
+    RAYS,
+    Table,
+)
+from upconcave.settings import checked_values as values
+from upconcave.settings.claims_file import Claim
+
+_GLOBS = {"rows": "row", "class": "function_class", "algorithm": "algorithm"}
+_CHOICES: dict[str, list[str]] = {"table": list(Table), "feedback": list(Feedback)}
+
+
+@dataclass(frozen=True)
+class Window:
+    """In a rule, a field that is empty or 0 is left as it was."""
+
+    horizons: tuple[int, ...] = ()
+    seeds: int = 0
+    rays: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class WindowRule:
+    """Applies `sets` to the cells whose every column in `patterns` matches one of its globs."""
+
+    place: str
+    patterns: dict[str, tuple[str, ...]]
+    thetas: tuple[float, ...]
+    sets: Window
+
+    def matches(self, claim: Claim, theta: str) -> bool:
+        return (not self.thetas or float(Fraction(theta or 0)) in self.thetas) and all(
+            any(fnmatchcase(getattr(claim, column), glob) for glob in globs)
+            for column, globs in self.patterns.items()
+        )
+
+
+def read_rules(value: object, what: str) -> tuple[WindowRule, ...]:
+    rules = enumerate(values.items(value), start=1)
+    return tuple(_read_rule(rule, f"{what}, rule {number}") for number, rule in rules)
+
+
+def window(rules: Sequence[WindowRule], claim: Claim, theta: str) -> Window:
+    """What the rules give a row at one θ. A row without rays has the one ray ""."""
+    found = Window(rays=claim.rays)
+    for rule in rules:
+        if rule.matches(claim, theta):
+            found = replace(found, **{key: new for key, new in vars(rule.sets).items() if new})
+    for key in ("horizons", "seeds"):
+        if not getattr(found, key):
+            raise InputError(f"its window: {key} is missing")
+    return replace(found, rays=tuple(ray for ray in claim.rays if not ray or ray in found.rays))
+
+
+def _read_rule(value: object, place: str) -> WindowRule:
+    rule = values.mapping(value, place, [*_GLOBS, *_CHOICES, "theta", "horizons", "seeds", "rays"])
+    patterns, sets = {}, Window()
+    for key, given in rule.items():
+        what, listed = f"{place}, {key}", values.items(given)
+        if not listed:
+            raise InputError(f"{what}: it is empty")
+        if key in _GLOBS:
+            patterns[_GLOBS[key]] = values.texts(given, what)
+        elif key in _CHOICES:
+            patterns[key] = tuple(values.choice(item, what, _CHOICES[key]) for item in listed)
+        elif key == "horizons":
+            sets = replace(sets, horizons=read_horizons(given, what))
+        elif key == "seeds":
+            sets = replace(sets, seeds=values.integer(given, what, MIN_SEEDS, MAX_SEEDS))
+        elif key == "rays":
+            sets = replace(sets, rays=tuple(values.choice(item, what, RAYS) for item in listed))
+    if sets == Window():
+        raise InputError(f"{place}: it sets none of horizons, seeds and rays")
+    thetas = (values.real(t, f"{place}, theta", 0, 1) for t in values.items(rule.get("theta")))
+    return WindowRule(place, patterns, tuple(thetas), sets)
+
+
+def read_horizons(value: object, what: str) -> tuple[int, ...]:
+    """A list, or `first..last`, which doubles from one to the other."""
+    doubling = isinstance(value, str) and ".." in value
+    given = str(value).split("..", 1) if doubling else values.items(value)
+    horizons = [values.integer(item, what, MIN_HORIZON, MAX_HORIZON) for item in given]
+    if doubling:
+        first, last = horizons
+        horizons = [first << doublings for doublings in range((last // first).bit_length())]
+    if not MIN_POINTS <= len(horizons) <= MAX_POINTS or any(a >= b for a, b in pairwise(horizons)):
+        raise InputError(f"{what}: a fit needs from 3 to {MAX_POINTS} horizons, in rising order")
+    return tuple(horizons)

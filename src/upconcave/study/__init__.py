@@ -1,1 +1,0 @@
-"""From claims and settings to games, points, rates and verdicts."""

@@ -1,0 +1,139 @@
+"""`measure`, as a notebook calls it."""
+
+import math
+from fractions import Fraction
+from operator import attrgetter
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+from upconcave import (
+    BQM0,
+    BQN,
+    FOTZO2P,
+    IA,
+    OGA,
+    OMBQ,
+    OTB,
+    SFTT,
+    SO_OGA,
+    STB,
+    InputError,
+    MetaFW,
+    measure,
+)
+from upconcave.pipeline import judging, simulating
+from upconcave.pipeline.plan import Plan
+from upconcave.results.row_folder import RowResult
+from upconcave.settings.config import read_settings
+
+pytestmark = pytest.mark.usefixtures("empty_folder")
+BOOSTED = OMBQ(SO_OGA(), BQM0())
+SHORT = {"horizons": "2^9..2^13", "seeds": 4, "progress": False}
+
+
+@pytest.fixture(scope="module")
+def plan():
+    return Plan(read_settings(overrides={"preset": "quick", "seed": 5}))
+
+
+def as_stored(lines):
+    """To the ten digits of a CSV file."""
+    return [[f"{x:.10g}" if isinstance(x, float) else x for x in line] for line in lines]
+
+
+def through_the_pipeline(plan, name):
+    for file in plan.fits[name].inputs:
+        simulating.run(plan.games[file].task, Path(file))
+    judging.run(plan.fits[name].task, Path(name, "rates.csv"))
+    return RowResult(Path(name)).cells[-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "recipe", "options"),
+    [
+        ("online-origin-gradient", BOOSTED, {}),
+        ("offline-general-value", OTB(STB(SO_OGA())), {"function_class": "general"}),
+        (
+            "adaptive-nonmono-semibandit",
+            SFTT(OMBQ(SO_OGA(), BQN())),
+            {"function_class": "nonmono", "table": "adaptive"},
+        ),
+        (
+            "dynamic-origin-exact",
+            FOTZO2P(OMBQ(IA(), BQM0())),
+            {"table": "dynamic", "ray": "moving"},
+        ),
+        (
+            "online-origin-gradient-pedramfar23",
+            MetaFW(theta=0.5),
+            {"row": "online-origin-gradient-pedramfar23"},
+        ),
+    ],
+)
+def test_it_returns_the_pipelines_numbers(plan, name, recipe, options):
+    stored = through_the_pipeline(plan, name)
+    window = {"horizons": stored.cell.horizons, "seeds": stored.cell.seeds, "seed": 5}
+    result = measure(recipe, **options, **window, progress=False)
+    assert as_stored(vars(p).values() for p in result.points) == as_stored(
+        vars(p).values() for p in stored.points
+    )
+    fields = attrgetter("claimed", "estimate", "low", "high", "verdict")
+    assert as_stored([fields(result)]) == as_stored([fields(stored.rate)])
+
+
+def test_with_its_defaults_it_shows_progress_and_writes_no_file(capsys):
+    result = measure(BOOSTED)
+    assert (result.verdict, result.claimed) == ("tight", 0.5)
+    assert result.low < result.estimate < result.high
+    assert list(pd.DataFrame(result.points).horizon) == [2**k for k in range(12, 19)]
+    assert "%|" in capsys.readouterr().err
+    assert not list(Path().iterdir())
+
+
+def test_a_claim_changes_the_verdict_and_not_the_points():
+    own, bold = measure(BOOSTED, **SHORT), measure(BOOSTED, exponent=Fraction(1, 8), **SHORT)
+    assert own.points == bold.points
+    assert own.verdict != bold.verdict == "exceeds"
+
+
+def test_a_logarithmic_recipe_is_fitted_against_ln_t():
+    result = measure(OGA(mu=1), "strong", horizons=2 ** np.arange(8, 15, 2), progress=False)
+    sizes, values = np.array([(p.horizon, p.value / math.log(p.horizon)) for p in result.points]).T
+    assert result.estimate == pytest.approx(np.polyfit(np.log(sizes), np.log(values), 1)[0])
+
+
+def test_it_prints_and_plots_what_it_found():
+    result = measure(BOOSTED, **SHORT)
+    assert f"slope {result.estimate:.3f} [{result.low:.3f}, {result.high:.3f}]" in repr(result)
+    assert "OMBQ(SO_OGA(), BQM0())" in repr(result)
+    drawn = result.plot(Figure().subplots()).lines[0].get_xydata()
+    assert drawn == pytest.approx(np.array([(p.horizon, p.value) for p in result.points]))
+
+
+@pytest.mark.parametrize(
+    ("recipe", "options", "message"),
+    [
+        (SO_OGA, {}, "needs an algorithm"),
+        (BQM0(), {}, "needs an algorithm"),
+        (BOOSTED, {"function_class": "orign"}, "did you mean origin"),
+        (BOOSTED, {"function_class": "general"}, "holds the origin"),
+        (BOOSTED, {"table": "offline"}, "needs OTB outermost"),
+        (BOOSTED, {"table": "dynamic"}, "give a path_exponent"),
+        (BOOSTED, {"ray": "moving"}, "only the dynamic table"),
+        (BOOSTED, {"path_exponent": 0.5}, "only a dynamic claim"),
+        (BOOSTED, {"feedback": "semibandit"}, "needs gradient feedback"),
+        (BOOSTED, {"ratio": 1.5}, "ratio: 1.5 is not from"),
+        (BOOSTED, {"exponent": math.nan}, "exponent"),
+        (BOOSTED, {"horizons": 4096}, "from 3 to 40 horizons"),
+        (BOOSTED, {"horizons": [10, 20, 40]}, "is not from 128"),
+        (BOOSTED, {"seeds": 1}, "seeds: 1 is not from 4"),
+        (BOOSTED, {"seed": -1}, "seed: -1 is not from 0"),
+    ],
+)
+def test_a_bad_argument_is_named(recipe, options, message):
+    with pytest.raises(InputError, match=message):
+        measure(recipe, **options)

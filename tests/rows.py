@@ -1,0 +1,27 @@
+"""The built-in rows, as the tests of measuring use them."""
+
+from dataclasses import replace
+
+from upconcave.measuring.bank import sample_bank
+from upconcave.measuring.experiment import RAYS
+from upconcave.measuring.points import worst_case
+from upconcave.measuring.rate import judge_rate
+from upconcave.settings.config import read_settings
+from upconcave.settings.rows import read_rows
+
+
+def row(name, preset="quick"):
+    return read_rows(read_settings(overrides={"preset": preset}))[name]
+
+
+def samples(cell, **changes):
+    experiment = replace(cell, **changes).experiment()
+    return [sample_bank(experiment, horizon) for horizon in experiment.horizons]
+
+
+def points(cell, **changes):
+    return [worst_case(sample, cell.table) for sample in samples(cell, **changes)]
+
+
+def judge(claim, cell, found):
+    return judge_rate(found, claim.rate(cell.theta, cell.horizons[-1]), RAYS.get(cell.ray), 0.05)
