@@ -2,11 +2,20 @@
 
 import numpy as np
 import pytest
-from helpers import Watched, build, gradient_of, make_setting, monotone_quadratic, points_played
+from helpers import (
+    Watched,
+    build,
+    gradient_of,
+    linear,
+    make_setting,
+    monotone_quadratic,
+    points_played,
+)
 
-from upconcave import Budget, InputError
+from upconcave import BQM0, OGA, OMBQ, SFTT, Budget, InputError
 from upconcave.games.adversary import Adversary
 from upconcave.games.game import Game
+from upconcave.kernel import Engine
 
 OBJECTIVES = [monotone_quadratic(3, seed) for seed in range(3)]
 # Changes at the ends of blocks and inside them, several in one block, and one in the tail.
@@ -60,3 +69,19 @@ def test_a_game_depends_on_its_key_and_not_on_its_pauses():
 def test_an_impossible_schedule_is_refused(schedule, horizon):
     with pytest.raises(InputError):
         Adversary.in_equal_segments(OBJECTIVES, schedule, horizon)
+
+
+@pytest.mark.parametrize("engine", list(Engine))
+def test_a_beat_scores_and_answers_as_the_same_schedule_of_single_rounds(engine):
+    recipe, objectives = SFTT(OMBQ(OGA(), BQM0()), block=4), (linear(0, 1), linear(1, 0))
+    horizon, beats = 4 * 50 + 2, np.array([1, 3, 0])
+    rounds = np.arange(horizon)
+    schedule = (rounds % 4 == beats[rounds // 4 % 3]).astype(int)
+    spelt_out = Adversary.in_equal_segments(objectives, schedule, horizon)
+    on_beat = Adversary(objectives, np.array([0]), np.array([0, horizon]), beats=beats)
+    short, long = (
+        Game(recipe, make_setting(Budget(2, 1), horizon, engine), rival, recipe.feedback).play()
+        for rival in (on_beat, spelt_out)
+    )
+    assert short.rewards.sum(axis=0) == pytest.approx(long.rewards.sum(axis=0))
+    assert short.action == pytest.approx(long.action)

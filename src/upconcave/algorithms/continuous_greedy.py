@@ -94,6 +94,10 @@ class ContinuousGreedy(Recipe):
     def outputs_last(self) -> bool:
         return True
 
+    @property
+    def walks_from_origin(self) -> bool:
+        return True
+
     def ratio(self, setting: Setting) -> float:
         return -math.expm1(-setting.functions.gamma)
 

@@ -161,6 +161,11 @@ class Recipe(Expression):
         """Whether its offline output is its last action, and not that of a random round."""
         return False
 
+    @property
+    def walks_from_origin(self) -> bool:
+        """Whether its theorem is about a walk from the origin, so that it has no start to move."""
+        return False
+
     @abstractmethod
     def start(self, setting: Setting) -> Player:
         """A fresh player: an object with a `move` and two methods, which are called in turn.

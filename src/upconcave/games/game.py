@@ -78,6 +78,8 @@ class Game:
             objectives=adversary.objectives,
             schedule=adversary.schedule,
             edges=adversary.edges,
+            has_beat=len(adversary.beats) > 0,
+            beats=adversary.beats,
             scale=scale,
             answers=engine.zeros(len(player.move.queries), answer_size),
             rewards=engine.zeros(len(adversary.schedule)),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from upconcave.algorithms.recipe import Player
 from upconcave.errors import Foul
+from upconcave.games.adversary import ON_THE_BEAT
 from upconcave.games.oracles import QueryOracle
 from upconcave.kernel import Array, Real, Stream, anywhere, compiled
 from upconcave.problems.domain import Oracles
@@ -41,6 +42,8 @@ class Referee(NamedTuple):
     objectives: Sequence[Objective]
     schedule: Array
     edges: Array
+    has_beat: bool
+    beats: Array
     scale: Array
     answers: Array
     rewards: Array  # for each segment, before scaling
@@ -63,6 +66,9 @@ class Referee(NamedTuple):
         count, end = self.player.propose(self.rng), self.end_of_move(now)
         self.boundary.check(move.action)
         self.credit(move.action, now, end, segment)
+        if self.has_beat and now + self.beat(now) < end:
+            usual = self.worth(self.schedule[segment], move.action)
+            self.rewards[segment] += self.worth(ON_THE_BEAT, move.action) - usual
         if end - now < move.length:  # a block that the horizon cuts short asks nothing
             return 0
         if not 0 <= count <= len(self.answers):
@@ -74,7 +80,7 @@ class Referee(NamedTuple):
     def answer(self, i: int, now: int, segment: int) -> None:
         """Answer query i from the function of the round in which it is put."""
         move = self.player.move
-        objective = self.objectives[self.schedule[self.segment_of(now + move.slots[i], segment)]]
+        objective = self.objectives[self.function_in(now, move.slots[i], segment)]
         self.oracle.answer(objective, self.scale[0], move.queries[i], i, self.answers)
 
     def advance(self, count: int, now: int, segment: int) -> None:
@@ -94,15 +100,24 @@ class Referee(NamedTuple):
             earliest += 1
         return earliest
 
-    def worth(self, segment: int, x: Array) -> Real:
-        return self.objectives[self.schedule[segment]].value(x) if self.keep_score else 0.0
+    def beat(self, now: int) -> int:
+        return self.beats[now // self.player.move.length % len(self.beats)]
+
+    def function_in(self, now: int, slot: int, segment: int) -> int:
+        """Which objective holds in a round of the move that starts `now`."""
+        if self.has_beat and slot == self.beat(now):
+            return ON_THE_BEAT
+        return self.schedule[self.segment_of(now + slot, segment)]
+
+    def worth(self, function: int, x: Array) -> Real:
+        return self.objectives[function].value(x) if self.keep_score else 0.0
 
     def credit(self, x: Array, start: int, end: int, segment: int) -> None:
         """Score one action over a run of rounds."""
         while True:
             stop = min(end, self.edges[segment + 1])
             if stop > start:
-                self.rewards[segment] += (stop - start) * self.worth(segment, x)
+                self.rewards[segment] += (stop - start) * self.worth(self.schedule[segment], x)
             if stop == end:
                 return
             start, segment = stop, segment + 1
@@ -119,9 +134,9 @@ class Referee(NamedTuple):
                 raise Foul("the learner observed two points in one round")
             self.observed[slot] = now + move.length
             if move.length > 1:
-                segment = self.segment_of(now + slot, segment)
-                gain = self.worth(segment, query) - self.worth(segment, move.action)
-                self.rewards[segment] += gain
+                function = self.function_in(now, slot, segment)
+                gain = self.worth(function, query) - self.worth(function, move.action)
+                self.rewards[self.segment_of(now + slot, segment)] += gain
             else:
                 for j in range(len(query)):
                     if anywhere(abs(query[j] - move.action[j]) > 0.0):

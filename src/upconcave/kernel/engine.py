@@ -38,6 +38,12 @@ class Engine(Enum):
         self.by_game(array)[...] = values[..., None]
         return array
 
+    def each(self, values: ArrayLike) -> Any:
+        """A field of a task that holds one of `values` for each game."""
+        field = self.zeros(1)
+        self.by_game(field)[0] = values
+        return field[0] if self is Engine.LANES else float(field[0])
+
     def by_game(self, array: Array) -> Array:
         """A view of one of this engine's arrays, with the games as a last axis."""
         return array["lanes"] if self is Engine.LANES else array[..., None]
@@ -61,7 +67,7 @@ def random_stream(*key: int) -> Stream:
 
 def can_compile(task: Any) -> bool:
     """Whether every part of a task is a number, an array, a stream or marked `compiled`."""
-    leaves = (int, float, np.number, np.ndarray, np.random.Generator)
+    leaves = (int, float, np.number, np.void, np.ndarray, np.random.Generator)
     return all(
         type(part) in COMPILED or type(part) is tuple or isinstance(part, leaves)
         for part in parts(task)

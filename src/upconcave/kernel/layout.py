@@ -28,7 +28,7 @@ from numba.extending import (
 
 from upconcave.errors import InputError
 from upconcave.kernel.lanes import lanes
-from upconcave.kernel.language import WIDE
+from upconcave.kernel.language import LANES, WIDE
 from upconcave.kernel.stream import state_address, stream
 
 WORD = ir.IntType(64)
@@ -82,6 +82,8 @@ _struct_type: Any = cache(StructType)
 def _size(kind: Any) -> int:
     if isinstance(kind, StructType):
         return kind.size
+    if kind == lanes:
+        return LANES
     return 1 + kind.axes if isinstance(kind, BufferType) else 1
 
 
@@ -114,6 +116,9 @@ class Packed:
         if isinstance(value, np.random.Generator):
             words.append(state_address(value))
             return stream
+        if isinstance(value, np.void) and value.dtype == WIDE:
+            words.extend(value["lanes"].view(np.int64).tolist())
+            return lanes
         if isinstance(value, float | np.floating):
             words.extend(struct.unpack("q", struct.pack("d", value)))
             return types.float64
@@ -177,7 +182,7 @@ def _load_field(context: Any, builder: Any, kind: StructType, words: Any, name: 
 
     def load(offset: int, target: Any) -> Any:
         pointer = builder.bitcast(builder.gep(words, [WORD(start + offset)]), target.as_pointer())
-        value = builder.load(pointer)
+        value = builder.load(pointer, align=8)
         # Fields never change, and LLVM must be told so to lift them out of loops.
         value.set_metadata("invariant.load", builder.module.add_metadata([]))
         return value
