@@ -18,7 +18,7 @@ from projects import CHECKOUT
 
 LINES = (CHECKOUT / "pins.txt").read_text("utf-8").splitlines()
 PINS = {canonicalize_name(line.partition("==")[0]): line.partition("==")[2] for line in LINES}
-FALLBACK = "pins.txt cannot be met"
+DIAGNOSES = "pins.txt cannot be met|could not reach"
 
 
 def unmet(requirements):
@@ -66,25 +66,30 @@ def install(tmp_path):
             command, cwd=tmp_path, env=environment, capture_output=True, text=True
         )
         versions = [toy.version for toy in metadata.distributions(path=[str(tmp_path / "site")])]
-        return done.returncode, versions, FALLBACK in done.stderr
+        return done.returncode, versions, re.findall(DIAGNOSES, done.stderr)
 
     return run
 
 
 def test_the_pin_is_installed(install):
-    assert install("toy==1", "--no-index", "--find-links=.") == (0, ["1"], False)
+    assert install("toy==1", "--no-index", "--find-links=.") == (0, ["1"], [])
 
 
 def test_a_pin_that_cannot_be_met_gives_way_to_the_range(install):
-    assert install("toy==3", "--no-index", "--find-links=.") == (0, ["2"], True)
+    assert install("toy==3", "--no-index", "--find-links=.") == (
+        0,
+        ["2"],
+        ["pins.txt cannot be met"],
+    )
 
 
 def test_an_empty_index_is_not_blamed_on_the_pins(install):
-    assert install("toy==1", "--no-index") == (1, [], False)
+    assert install("toy==1", "--no-index") == (1, [], [])
 
 
 def test_a_lost_connection_is_not_blamed_on_the_pins(install):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         index = f"--index-url=http://127.0.0.1:{closed.getsockname()[1]}"
-        assert install("toy==3", index, "--retries=1", "--find-links=.") == (1, [], False)
+        outcome = install("toy==3", index, "--retries=1", "--find-links=.")
+    assert outcome == (1, [], ["could not reach"])
