@@ -117,9 +117,8 @@ def test_a_reward_that_is_not_finite_is_caught_in_any_segment_played(worth, plac
 
 def test_a_stepped_game_checks_its_rewards_too():
     game = make_game(OGA(), make_setting(Box(2), 8), Unscorable(np.nan))
-    game.ask()
     with pytest.raises(Foul, match="NaN or an infinite"):
-        game.tell(np.ones((1, 2, 1)))
+        game.ask()
 
 
 def test_a_given_oracle_answers_the_queries():

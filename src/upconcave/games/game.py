@@ -106,7 +106,9 @@ class Game:
         left = self.setting.horizon - self.rounds
         if not left:
             raise InputError(f"the game is over: all {self.rounds} rounds are played")
+        first = self.referee.clock[SEGMENT]
         count = self._asked = self._run_half(COMMIT)
+        self._require_finite(first)
         move = self.referee.player.move
         queries = self.setting.engine.by_game(move.queries)[:count].copy()
         return Move(self.action, queries, move.slots[:count].copy(), min(move.length, left))
@@ -120,9 +122,9 @@ class Game:
             raise InputError("no move waits for answers: call ask before tell")
         rows = self.setting.engine.by_game(self.referee.answers)[: self._asked]
         rows[...] = _checked_answers(answers, rows.shape)
-        first, self._asked = self.referee.clock[SEGMENT], None
+        self._asked = None
         self._run_half(len(rows))
-        self._require_finite(first)
+        self._require_finite(self.referee.clock[SEGMENT])
 
     @property
     def rounds(self) -> int:

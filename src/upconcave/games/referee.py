@@ -31,7 +31,7 @@ class Boundary(NamedTuple):
 
 @compiled
 class Referee(NamedTuple):
-    """A move has two halves, `commit` and `advance`. Between them its queries are answered."""
+    """A move has two halves: `commit`, which fixes its queries, and `advance`, once answered."""
 
     player: Player
     rng: Stream  # the player's; the oracle's noise has its own
@@ -48,24 +48,24 @@ class Referee(NamedTuple):
     answers: Array
     rewards: Array  # for each segment, before scaling
     observed: Array  # for each round of a block, the end of the last move that observed it
-    clock: Array  # its SEGMENT is that of the last round played
+    clock: Array  # its SEGMENT is that of the last round scored
 
     def run(self, until: int) -> int:
         """Play whole moves until `until` rounds have passed, and return how many have."""
-        while self.clock[ROUND] < until:
-            now, segment = self.clock[ROUND], self.clock[SEGMENT]
-            count = self.commit(now, segment)
-            for i in range(count):
-                self.answer(i, now, segment)
-            self.advance(count, now, segment)
-        return self.clock[ROUND]
+        now = self.clock[ROUND]
+        while now < until:
+            now = self.advance(now, self.commit(now, True))
+        return now
 
-    def commit(self, now: int, segment: int) -> int:
-        """Take the player's next move, check and score it, and return how many queries it asks."""
-        move = self.player.move
+    def commit(self, now: int, answering: bool) -> int:
+        """Take the player's next move, check and score it, and return how many queries it asks.
+
+        If `answering`, the oracle answers each as it is checked, which saves a second pass.
+        """
+        move, segment = self.player.move, self.clock[SEGMENT]
         count, end = self.player.propose(self.rng), self.end_of_move(now)
         self.boundary.check(move.action)
-        self.credit(move.action, now, end, segment)
+        self.clock[SEGMENT] = self.credit(move.action, now, end, segment)
         if self.has_beat and now + self.beat(now) < end:
             usual = self.worth(self.schedule[segment], move.action)
             self.rewards[segment] += self.worth(ON_THE_BEAT, move.action) - usual
@@ -74,73 +74,63 @@ class Referee(NamedTuple):
         if not 0 <= count <= len(self.answers):
             raise Foul("the learner asked more queries than it declared")
         for i in range(count):
-            self.admit(i, now, segment)
+            objective = self.objectives[self.admit(i, now, segment)]
+            if answering:
+                self.oracle.answer(objective, self.scale[0], move.queries[i], i, self.answers)
         return count
 
-    def answer(self, i: int, now: int, segment: int) -> None:
-        """Answer query i from the function of the round in which it is put."""
-        move = self.player.move
-        objective = self.objectives[self.function_in(now, move.slots[i], segment)]
-        self.oracle.answer(objective, self.scale[0], move.queries[i], i, self.answers)
-
-    def advance(self, count: int, now: int, segment: int) -> None:
-        """Hand the player the answers to its `count` queries, and move the clock past its move."""
+    def advance(self, now: int, count: int) -> int:
+        """Hand the player the answers to its `count` queries, and return the rounds now passed."""
         end = self.end_of_move(now)
         if end - now == self.player.move.length:
             self.player.update(self.answers)
         self.clock[QUERIES] += count
         self.clock[MOVE_START], self.clock[ROUND] = now, end
-        self.clock[SEGMENT] = self.segment_of(end - 1, segment)
+        return end
 
     def end_of_move(self, now: int) -> int:
         return min(now + self.player.move.length, self.edges[len(self.schedule)])
 
-    def segment_of(self, round_index: int, earliest: int) -> int:
-        while round_index >= self.edges[earliest + 1]:
-            earliest += 1
-        return earliest
-
     def beat(self, now: int) -> int:
         return self.beats[now // self.player.move.length % len(self.beats)]
-
-    def function_in(self, now: int, slot: int, segment: int) -> int:
-        """Which objective holds in a round of the move that starts `now`."""
-        if self.has_beat and slot == self.beat(now):
-            return ON_THE_BEAT
-        return self.schedule[self.segment_of(now + slot, segment)]
 
     def worth(self, function: int, x: Array) -> Real:
         return self.objectives[function].value(x) if self.keep_score else 0.0
 
-    def credit(self, x: Array, start: int, end: int, segment: int) -> None:
-        """Score one action over a run of rounds."""
+    def credit(self, x: Array, start: int, end: int, segment: int) -> int:
+        """Score one action over a run of rounds, and return the segment in which it ends."""
         while True:
             stop = min(end, self.edges[segment + 1])
             if stop > start:
                 self.rewards[segment] += (stop - start) * self.worth(self.schedule[segment], x)
             if stop == end:
-                return
+                return segment
             start, segment = stop, segment + 1
 
-    def admit(self, i: int, now: int, segment: int) -> None:
-        """Check query i, and score it in place of the action if it is played."""
+    def admit(self, i: int, now: int, segment: int) -> int:
+        """Check query i, score it if it is played, and return the function of its round."""
         move = self.player.move
         query, slot = move.queries[i], move.slots[i]
         if not 0 <= slot < move.length:
             raise Foul("the learner put a query in a round outside its move")
+        while now + slot >= self.edges[segment + 1]:
+            segment += 1
+        function = self.schedule[segment]
+        if self.has_beat and slot == self.beat(now):
+            function = ON_THE_BEAT
         self.boundary.check(query)
         if self.played_only:
             if self.observed[slot] == now + move.length:
                 raise Foul("the learner observed two points in one round")
             self.observed[slot] = now + move.length
             if move.length > 1:
-                function = self.function_in(now, slot, segment)
                 gain = self.worth(function, query) - self.worth(function, move.action)
-                self.rewards[self.segment_of(now + slot, segment)] += gain
+                self.rewards[segment] += gain
             else:
                 for j in range(len(query)):
                     if anywhere(abs(query[j] - move.action[j]) > 0.0):
                         raise Foul("the learner observed a point that it did not play")
+        return function
 
 
 @compiled
@@ -151,8 +141,7 @@ class Halves(NamedTuple):
 
     def run(self, count: int) -> int:
         """Given COMMIT, take the first half. Given the count that it returned, take the second."""
-        now, segment = self.referee.clock[ROUND], self.referee.clock[SEGMENT]
+        now = self.referee.clock[ROUND]
         if count == COMMIT:
-            return self.referee.commit(now, segment)
-        self.referee.advance(count, now, segment)
-        return 0
+            return self.referee.commit(now, False)
+        return self.referee.advance(now, count)
