@@ -15,7 +15,7 @@ INSIDE, ELSEWHERE, OUTSIDE = [0.5, 0.5], [0.2, 0.5], [1.0 + 1e-6, 0.5]
 class Stubborn:
     """Makes the same move for ever."""
 
-    shares_samples = outputs_last = False
+    shares_samples = outputs_last = queries_the_cube = False
 
     def __init__(
         self, feedback, action=INSIDE, queries=(INSIDE,), slots=(0,), length=1, count=None
@@ -56,6 +56,30 @@ CHEATS = {
 def test_a_cheat_is_a_foul(player, reason):
     with pytest.raises(Foul, match=reason):
         play(player)
+
+
+def roaming(feedback, **move):
+    player = Stubborn(feedback, **move)
+    player.queries_the_cube = True
+    return make_game(player, make_setting(Box(2, upper=0.6), 6), linear(1, 1)).play()
+
+
+def test_a_declared_query_may_leave_the_set():
+    assert roaming("gradient", queries=[[1.0, 0.0]]).queries == 6
+
+
+@pytest.mark.parametrize(
+    ("feedback", "move", "reason"),
+    [
+        ("gradient", {"queries": [OUTSIDE]}, "outside the unit cube"),
+        ("gradient", {"queries": [[0.5, np.nan]]}, "outside the unit cube"),
+        ("gradient", {"action": [1.0, 0.0]}, "outside the set"),
+        ("semibandit", {"queries": [[1.0, 0.0]], "length": 3}, "outside the set"),
+    ],
+)
+def test_the_cube_is_only_for_queries_that_are_not_played(feedback, move, reason):
+    with pytest.raises(Foul, match=reason):
+        roaming(feedback, **move)
 
 
 def test_a_move_must_last_a_round():

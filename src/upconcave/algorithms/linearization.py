@@ -5,12 +5,16 @@ A class is upper-linearizable if α·f(y) − f(h(x)) ≤ β·⟨g(f, x), y − 
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
 
 from upconcave.algorithms.expression import Expression
-from upconcave.algorithms.recipe import Setting
+from upconcave.algorithms.recipe import Setting, check_count
+from upconcave.errors import InputError
 from upconcave.kernel import Array, Stream, compiled
 from upconcave.kernel.vectors import assign
+from upconcave.problems.objective import check_range
 
 
 class QueryRule(Protocol):
@@ -20,18 +24,31 @@ class QueryRule(Protocol):
         """Write h(x)."""
 
     def draw(self, rng: Stream) -> float:
-        """The random number z behind one query."""
+        """The random number z behind one query.
 
-    def query(self, x: Array, z: float, out: Array) -> None:
+        With several numbers a query it is `draw(rng, z)`, which writes them into the array z.
+        """
+
+    def query(self, x: Array, z: Any, out: Array) -> None:
         """Write the point at which to ask for the gradient."""
 
-    def estimate(self, x: Array, z: float, gradient: Array) -> None:
-        """Turn that gradient into the estimate, in place, and without making it longer."""
+    def estimate(self, x: Array, z: Any, gradient: Array) -> None:
+        """Turn that gradient into the estimate, in place and by a linear map."""
 
 
 class Linearization(Expression):
     # Whether the query is always h(x), so that semi-bandit feedback is enough.
     queries_the_action = False
+    # Whether queries may leave the set, for any point of the unit cube.
+    queries_the_cube = False
+    # Above 1, z is an array of this length.
+    numbers_per_query = 1
+
+    def _check(self) -> None:
+        who = type(self).__name__
+        check_count(f"{who}.numbers_per_query", self.numbers_per_query)
+        if self.queries_the_action and self.queries_the_cube:
+            raise InputError(f"{who} cannot both query its action and leave the set")
 
     @abstractmethod
     def alpha(self, setting: Setting) -> float: ...
@@ -45,6 +62,43 @@ class Linearization(Expression):
     def mu(self, setting: Setting) -> float:
         """The μ for which −(μ/2)·‖y − x‖² may be added inside β's bracket."""
         return 0.0
+
+    def estimate_factor(self, setting: Setting) -> float:
+        """An estimate is at most this many times as long as the gradient that it is made from."""
+        return 1.0
+
+
+def call_in_place(method: Any, *arguments: Any) -> None:
+    if method(*arguments) is not None:
+        raise InputError(f"{method.__qualname__} must write into its arguments and return nothing")
+
+
+def checked_factor(linearization: Linearization, setting: Setting) -> float:
+    factor = linearization.estimate_factor(setting)
+    check_range(f"the estimate_factor of {linearization!r}", factor, open_low=True)
+    return factor
+
+
+@compiled
+class OneNumber(NamedTuple):
+    def fill(self, rule: Any, rng: Any, draws: Array, i: int) -> None:
+        draws[i] = rule.draw(rng)
+
+
+@compiled
+class SeveralNumbers(NamedTuple):
+    def fill(self, rule: Any, rng: Any, draws: Array, i: int) -> None:
+        rule.draw(rng, draws[i])
+
+
+Drawer = OneNumber | SeveralNumbers
+
+
+def blank_draws(linearization: Linearization, queries: int) -> tuple[Drawer, Array]:
+    """What fills in `draws[i]`, the z of query i, and room for that many."""
+    if linearization.numbers_per_query == 1:
+        return OneNumber(), np.zeros(queries)
+    return SeveralNumbers(), np.zeros((queries, linearization.numbers_per_query))
 
 
 @compiled

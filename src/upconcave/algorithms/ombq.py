@@ -1,14 +1,21 @@
 """Base learners for linear rewards, and OMBQ, which turns one into a player (Theorem 1)."""
 
 from abc import abstractmethod
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from upconcave.algorithms.feedback import Feedback, Guarantee
-from upconcave.algorithms.linearization import Linearization, QueryRule, Trivial
+from upconcave.algorithms.linearization import (
+    Drawer,
+    Linearization,
+    QueryRule,
+    Trivial,
+    blank_draws,
+    checked_factor,
+)
 from upconcave.algorithms.recipe import Move, Player, Recipe, Setting, Wrapper, check_count
 from upconcave.errors import InputError
 from upconcave.kernel import Array, Stream, compiled
@@ -75,13 +82,14 @@ class Quadratized(NamedTuple):
     rule: QueryRule
     memory: Array
     move: Move
+    drawer: Drawer
     draws: Array
 
     def propose(self, rng: Stream) -> int:
         x = self.memory[0]
         self.rule.action(x, self.move.action)
         for i in range(len(self.move.queries)):
-            self.draws[i] = self.rule.draw(rng)
+            self.drawer.fill(self.rule, rng, self.draws, i)
             self.rule.query(x, self.draws[i], self.move.queries[i])
         return len(self.move.queries)
 
@@ -123,6 +131,14 @@ class OMBQ(Wrapper):
     def queries(self) -> int:
         return self.samples
 
+    @property
+    def queries_the_cube(self) -> bool:
+        return self.linearization.queries_the_cube
+
+    def inner_setting(self, setting: Setting) -> Setting:
+        factor = checked_factor(self.linearization, setting)
+        return replace(setting, gradient_bound=factor * setting.gradient_bound)
+
     def start(self, setting: Setting) -> Quadratized:
         mu = self.linearization.mu(setting)
         if self.inner.required_mu > mu:
@@ -130,17 +146,20 @@ class OMBQ(Wrapper):
                 f"{self.inner!r} relies on strong concavity, and {self.linearization!r} gives "
                 f"mu = {mu:g} on these functions"
             )
+        inner = self.inner_setting(setting)
+        drawer, draws = blank_draws(self.linearization, self.samples)
         return Quadratized(
-            learner=self.inner.learner(setting),
+            learner=self.inner.learner(inner),
             rule=self.linearization.rule(setting),
-            memory=setting.array(self.inner.memory(setting)),
+            memory=setting.array(self.inner.memory(inner)),
             move=setting.move(self.samples),
-            draws=np.zeros(self.samples),
+            drawer=drawer,
+            draws=draws,
         )
 
     def ratio(self, setting: Setting) -> float:
         return self.linearization.alpha(setting)
 
     def bound(self, setting: Setting, path_length: float = 0.0) -> float | None:
-        regret = self.inner.regret(setting, path_length)
+        regret = self.inner.regret(self.inner_setting(setting), path_length)
         return None if regret is None else self.linearization.beta(setting) * regret

@@ -157,6 +157,11 @@ class Recipe(Expression):
         return False
 
     @property
+    def queries_the_cube(self) -> bool:
+        """Whether queries that it does not play may leave the set, within the unit cube."""
+        return False
+
+    @property
     def outputs_last(self) -> bool:
         """Whether its offline output is its last action, and not that of a random round."""
         return False
@@ -278,6 +283,10 @@ class Wrapper(Recipe):
     @property
     def shares_samples(self) -> bool:
         return self.inner.shares_samples
+
+    @property
+    def queries_the_cube(self) -> bool:
+        return self.inner.queries_the_cube
 
     def ratio(self, setting: Setting) -> float:
         return self.inner.ratio(setting)

@@ -61,6 +61,8 @@ class SFTT(Wrapper):
             return "its two queries would hit different functions"
         if self.inner.feedback.played_only:
             return "it already observes only the point that it plays"
+        if self.inner.queries_the_cube:
+            return "its queries leave the set, so they cannot be played"
         if self.inner.in_blocks:
             return "it already plays in blocks"
         return None

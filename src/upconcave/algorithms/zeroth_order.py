@@ -118,6 +118,8 @@ class Smoothing(Wrapper):
             check_range("delta", self.delta, open_low=True)
         if not self.inner.feedback.first_order:
             return "it already learns from values"
+        if self.inner.queries_the_cube:
+            return "its queries leave the set, and only points of the set have room to be smoothed"
         if self.inner.in_blocks:
             return "it plays in blocks; smooth first, and put the blocks outside"
         if self.inner.exponent == 0:
@@ -173,7 +175,7 @@ class STB(FOTZO):
     """Semi-bandit To Bandit: FOTZO that plays the point it queries."""
 
     def objection(self) -> str | None:
-        if self.inner.feedback is Feedback.GRADIENT:
+        if self.inner.feedback is Feedback.GRADIENT and not self.inner.queries_the_cube:
             return "it queries points that it does not play; use SFTT(FOTZO(...))"
         return super().objection()
 

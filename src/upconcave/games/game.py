@@ -9,7 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from upconcave.algorithms.feedback import Feedback
-from upconcave.algorithms.recipe import Move, Player, Recipe, Setting, check_count
+from upconcave.algorithms.recipe import (
+    Move,
+    Player,
+    Recipe,
+    Setting,
+    check_count,
+    require_unit_cube,
+)
 from upconcave.errors import Foul, InputError
 from upconcave.games.adversary import Adversary
 from upconcave.games.compiled_player import compiled_if_long
@@ -61,6 +68,8 @@ class Game:
             raise InputError(f"{feedback} feedback has no noise")
         if adversary.horizon != setting.horizon:
             raise InputError("the adversary and the learner disagree on the horizon")
+        if recipe.queries_the_cube:
+            require_unit_cube(setting.domain, repr(recipe))
         setting = replace(setting, rng=random_stream(*key, _LEARNER))
         self.recipe, self.setting, self._key = recipe, setting, key
         domain, engine, player = setting.domain, setting.engine, recipe.start(setting)
@@ -73,6 +82,8 @@ class Game:
             rng=random_stream(*key, _PLAYER),
             oracle=oracle or _oracle(recipe, setting, random_stream(*key, _NOISE), negate_noise),
             played_only=recipe.feedback.played_only,
+            # A query that is played is an action, whatever the recipe declares.
+            queries_the_cube=bool(recipe.queries_the_cube) and not recipe.feedback.played_only,
             keep_score=keep_score,
             boundary=Boundary(domain.oracles(engine), domain.tolerance),
             objectives=adversary.objectives,

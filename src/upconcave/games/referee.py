@@ -13,6 +13,7 @@ from upconcave.problems.objective import Objective
 
 ROUND, SEGMENT, QUERIES, MOVE_START = range(4)
 COMMIT = -1
+_CUBE_TOLERANCE = 1e-9
 
 
 @compiled
@@ -30,6 +31,13 @@ class Boundary(NamedTuple):
 
 
 @compiled
+def check_in_cube(x: Array) -> None:
+    for j in range(len(x)):
+        if anywhere((abs(x[j] - 0.5) > 0.5 + _CUBE_TOLERANCE) | (x[j] != x[j])):
+            raise Foul("the learner queried a point outside the unit cube")
+
+
+@compiled
 class Referee(NamedTuple):
     """A move has two halves, `commit` and `advance`. Between them its queries are answered."""
 
@@ -37,6 +45,7 @@ class Referee(NamedTuple):
     rng: Stream  # the player's; the oracle's noise has its own
     oracle: QueryOracle
     played_only: bool
+    queries_the_cube: bool
     keep_score: bool
     boundary: Boundary
     objectives: Sequence[Objective]
@@ -128,7 +137,10 @@ class Referee(NamedTuple):
         query, slot = move.queries[i], move.slots[i]
         if not 0 <= slot < move.length:
             raise Foul("the learner put a query in a round outside its move")
-        self.boundary.check(query)
+        if self.queries_the_cube:
+            check_in_cube(query)
+        else:
+            self.boundary.check(query)
         if self.played_only:
             if self.observed[slot] == now + move.length:
                 raise Foul("the learner observed two points in one round")

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from upconcave.algorithms.linearization import call_in_place
 from upconcave.algorithms.ombq import Quadratized
 from upconcave.errors import InputError
-from upconcave.kernel import Engine
+from upconcave.kernel import Engine, random_stream
 from upconcave.kernel.engine import parts
 from upconcave.measuring.arena import Arena
 from upconcave.measuring.experiment import Experiment
@@ -22,10 +23,14 @@ def check_interfaces(experiment: Experiment) -> None:
     for part in parts(arena.recipe.start(arena.setting())):
         if isinstance(part, Quadratized):
             x, scratch = part.memory[0], np.zeros_like(part.memory[0])
-            _call_in_place(part.rule.action, x, scratch)
-            _call_in_place(part.rule.query, x, 0.5, scratch)
-            _call_in_place(part.rule.estimate, x, 0.5, scratch)
-            _call_in_place(part.learner.update, part.memory, scratch)
+            call_in_place(part.rule.action, x, scratch)
+            z: Any = 0.5
+            if part.draws.ndim > 1:
+                z = part.draws[0]
+                call_in_place(part.rule.draw, random_stream(0), z)
+            call_in_place(part.rule.query, x, z, scratch)
+            call_in_place(part.rule.estimate, x, z, scratch)
+            call_in_place(part.learner.update, part.memory, scratch)
 
 
 def check_engines_agree(experiment: Experiment) -> None:
@@ -40,11 +45,6 @@ def check_engines_agree(experiment: Experiment) -> None:
             )
 
 
-def _call_in_place(method: Any, *arguments: Any) -> None:
-    if method(*arguments) is not None:
-        raise InputError(f"{method.__qualname__} must write into its arguments and return nothing")
-
-
 def _check_probe(probe: Probe) -> None:
     domain, step = probe.domain, 1e-6
     if len(probe.targets) != 2:
@@ -56,7 +56,7 @@ def _check_probe(probe: Probe) -> None:
     x = domain.center + offset / 3
     for target in probe.targets:
         gradient = np.zeros(domain.dimension)
-        _call_in_place(target.gradient, x, gradient)
+        call_in_place(target.gradient, x, gradient)
         nudges = step * np.eye(domain.dimension)
         slopes = [(target.value(x + e) - target.value(x - e)) / (2 * step) for e in nudges]
         if not np.allclose(gradient, slopes, atol=1e-4 * probe.functions.lipschitz):
