@@ -1,15 +1,16 @@
-"""The three classes of functions that a user can name, and what each asks of the set."""
+"""The classes of functions that a user can name, and what each asks of the set."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from upconcave.algorithms.down_closed import require_down_closed
 from upconcave.algorithms.recipe import require_origin
 from upconcave.errors import InputError, suggest
 from upconcave.problems.domain import Domain, checked_dimension
 from upconcave.problems.objective import FunctionClass
 
-CLASSES = ("origin", "general", "nonmono")
+CLASSES = ("origin", "general", "nonmono", "downclosed")
 MAX_DIMENSION = 100_000
 
 
@@ -26,11 +27,13 @@ class DeclaredClass:
             raise InputError(f"unknown function_class {self.name!r}{hint}")
         self.with_bounds(1.0, 1.0)  # checks the ranges
         if not self.monotone and (self.gamma < 1 or self.curvature < 1):
-            raise InputError("gamma and curvature below 1 are for monotone classes, not nonmono")
+            raise InputError(
+                f"gamma and curvature below 1 are for monotone classes, not {self.name}"
+            )
 
     @property
     def monotone(self) -> bool:
-        return self.name != "nonmono"
+        return self.name in ("origin", "general")
 
     def with_bounds(self, gradient_bound: float, value_bound: float) -> FunctionClass:
         """The bounds cover the user's own noise, so the referee is told of none to add."""
@@ -44,7 +47,7 @@ class DeclaredClass:
 
 
 def check_domain(domain: Domain, class_name: str) -> None:
-    """The paper works in the unit cube, but only nonmono's lemma depends on the cube's size.
+    """The paper works in the unit cube, but only the non-monotone lemmas depend on its size.
 
     Origin's survives scaling the coordinates, and general's shifting them as well.
     """
@@ -59,3 +62,5 @@ def check_domain(domain: Domain, class_name: str) -> None:
             raise InputError("the class origin needs a set without negative coordinates")
     if class_name == "nonmono" and (negative or np.max(domain.upper) > 1 + domain.tolerance):
         raise InputError("the class nonmono needs a set within the unit cube: rescale x")
+    if class_name == "downclosed":
+        require_down_closed(domain, "the class downclosed")

@@ -58,7 +58,7 @@ def find_counterexample(
     """Test random pairs of points against the class's definition. None is evidence, not proof.
 
     The theorems make their assumptions beyond the set, and so does the search: on the box around
-    it, or for nonmono on the unit cube. The functions must be free of noise.
+    it, or for nonmono and downclosed on the unit cube. The functions must be free of noise.
     """
     declared = DeclaredClass(function_class, gamma, curvature, mu)
     check_domain(domain, declared.name)

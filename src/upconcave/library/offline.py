@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from upconcave.algorithms.bqn import BQN
+from upconcave.algorithms.down_closed import DownClosed
 from upconcave.algorithms.feedback import Feedback, Guarantee
 from upconcave.algorithms.ombq import BaseLearner
 from upconcave.algorithms.otb import OTB
@@ -15,7 +16,7 @@ from upconcave.library.classes import DeclaredClass
 from upconcave.library.functions import GradientFunction, Ledger, UserObjective, ValueFunction
 from upconcave.library.results import Solution
 from upconcave.library.sampling import check_seed
-from upconcave.library.stacks import check_support, chosen_stack, core_of, named_feedback
+from upconcave.library.stacks import check_support, chosen_stack, core_of, named_feedback, query_box
 from upconcave.library.user_game import UserGame, require_exact
 from upconcave.problems.domain import Domain
 
@@ -43,11 +44,11 @@ def maximize(
 ) -> Solution:
     """Maximise `value` over `domain` for `horizon` rounds, with the paper's stack for its class.
 
-    `function_class` is origin, general or nonmono, refined by `gamma`, `curvature` and `mu`.
-    `feedback` is gradient, semibandit, exact, value or bandit: by default gradient if there is a
-    `gradient`, and else exact. `gradient_bound` and `value_bound` bound the answers on the set,
-    noise included, and are sampled if they are needed and not given. `base` replaces SO_OGA() in
-    the stack, and `algorithm` replaces all of it.
+    `function_class` is origin, general, nonmono or downclosed, refined by `gamma`, `curvature` and
+    `mu`. `feedback` is gradient, semibandit, exact, value or bandit: by default gradient if there
+    is a `gradient`, and else exact. `gradient_bound` and `value_bound` bound the answers on the
+    set, noise included, and are sampled if they are needed and not given. `base` replaces the
+    stack's SO_OGA(), or for downclosed its OGA(), and `algorithm` replaces all of it.
 
     The point is the best of a few, among them the one that the theorem covers.
 
@@ -58,13 +59,13 @@ def maximize(
     """
     declared = DeclaredClass(function_class, gamma, curvature, mu)
     offered = named_feedback(feedback, has_gradient=gradient is not None)
-    recipe = chosen_stack(declared.name, offered, base, algorithm)
+    recipe = chosen_stack(declared.name, domain, offered, base, algorithm)
     recipe = recipe if recipe.guarantee is Guarantee.OFFLINE else OTB(recipe)
     horizon = _checked_horizon(horizon)
     check_seed(seed)
     check_support(recipe, declared, domain, horizon)
     ledger = Ledger(value_bound, gradient_bound)
-    objective = UserObjective(value, gradient, ledger, (domain.lower, domain.upper))
+    objective = UserObjective(value, gradient, ledger, query_box(recipe, domain))
     _establish_noise(objective, domain, offered)
 
     run = UserGame(recipe, [objective], domain, declared, horizon, seed)
@@ -127,6 +128,11 @@ def _candidates(run: UserGame, progress: bool) -> list[Array]:
         doubled = 2 * late_mean - core.rule(game.setting).anchor
         if domain.contains(doubled):
             candidates.append(doubled)
+    if isinstance(core, DownClosed):
+        # It plays no coordinate above 1 − 1/e, and its learner's point may be better too.
+        undone = -np.log1p(-late_mean)
+        if domain.contains(undone):
+            candidates.append(undone)
     return [x.clip(domain.lower, domain.upper) for x in candidates]
 
 

@@ -14,7 +14,7 @@ from upconcave.library.classes import DeclaredClass
 from upconcave.library.functions import GradientFunction, Ledger, UserObjective, ValueFunction
 from upconcave.library.results import OnlineRun
 from upconcave.library.sampling import check_seed
-from upconcave.library.stacks import check_support, chosen_stack, named_feedback
+from upconcave.library.stacks import check_support, chosen_stack, named_feedback, query_box
 from upconcave.library.user_game import UserGame, require_exact
 from upconcave.problems.domain import Domain
 from upconcave.problems.objective import check_range
@@ -50,7 +50,7 @@ def maximize_online(
     """
     declared = DeclaredClass(function_class, gamma, curvature, mu)
     offered = named_feedback(feedback, has_gradient=gradients is not None)
-    recipe = chosen_stack(declared.name, offered, base, algorithm)
+    recipe = chosen_stack(declared.name, domain, offered, base, algorithm)
     _check_online(recipe, path_length)
     check_seed(seed)
     pairs = _paired(values, gradients)
@@ -58,7 +58,7 @@ def maximize_online(
     check_support(recipe, declared, domain, horizon)
     if horizon * domain.dimension > MAX_COORDINATES:
         raise InputError(f"the rounds times the dimension must be at most {MAX_COORDINATES:,}")
-    ledger, box = Ledger(value_bound, gradient_bound), (domain.lower, domain.upper)
+    ledger, box = Ledger(value_bound, gradient_bound), query_box(recipe, domain)
     objectives = [UserObjective(*pair, ledger, box, t) for t, pair in enumerate(pairs)]
     if offered.exact:
         require_exact(objectives[0], domain, offered)
@@ -70,7 +70,7 @@ def maximize_online(
         observed = run.oracle.rewards.pop(objectives[t], None)
         points[t], rewards[t] = point, objectives[t].value(point) if observed is None else observed
     return OnlineRun(
-        points=points.clip(*box, out=points),
+        points=points.clip(domain.lower, domain.upper, out=points),
         rewards=rewards,
         ratio=recipe.ratio(run.game.setting),
         regret=run.bound(path_length),

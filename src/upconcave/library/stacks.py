@@ -1,24 +1,29 @@
 """Pick the paper's stack for a class and a feedback, or vet the user's own."""
 
+import numpy as np
+
 from upconcave.algorithms.bandit_drsm import BanditDRSM
 from upconcave.algorithms.bqm0 import BQM0
 from upconcave.algorithms.bqn import BQN
 from upconcave.algorithms.continuous_greedy import ContinuousGreedy
+from upconcave.algorithms.down_closed import DownClosed
 from upconcave.algorithms.feedback import Feedback
 from upconcave.algorithms.frank_wolfe import FrankWolfe
 from upconcave.algorithms.linearization import Linearization, Trivial
+from upconcave.algorithms.oga import OGA
 from upconcave.algorithms.ombq import OMBQ, BaseLearner
-from upconcave.algorithms.recipe import Recipe, Setting, Wrapper
+from upconcave.algorithms.recipe import Recipe, Setting, Wrapper, require_unit_cube
 from upconcave.algorithms.sftt import SFTT
 from upconcave.algorithms.so_oga import SO_OGA
 from upconcave.algorithms.zeroth_order import FOTZO, FOTZO2P, STB
 from upconcave.errors import InputError, suggest
 from upconcave.games.game import check_feedback
+from upconcave.kernel import Array
 from upconcave.library.classes import DeclaredClass, check_domain
 from upconcave.problems.domain import Domain
 from upconcave.problems.oracle_set import OracleSet
 
-_LINEARIZATIONS = {"origin": BQM0, "general": Trivial, "nonmono": BQN}
+_LINEARIZATIONS = {"origin": BQM0, "general": Trivial, "nonmono": BQN, "downclosed": DownClosed}
 
 
 def named_feedback(name: str | None, has_gradient: bool) -> Feedback:
@@ -35,18 +40,27 @@ def named_feedback(name: str | None, has_gradient: bool) -> Feedback:
 
 
 def chosen_stack(
-    class_name: str, feedback: Feedback, base: BaseLearner | None, algorithm: Recipe | None
+    class_name: str,
+    domain: Domain,
+    feedback: Feedback,
+    base: BaseLearner | None,
+    algorithm: Recipe | None,
 ) -> Recipe:
     if algorithm is None:
         if not isinstance(base, BaseLearner | None):
             raise InputError(f"base must be a base learner such as OGA(), not {base!r}")
-        return paper_stack(class_name, feedback, base or SO_OGA())
+        return paper_stack(class_name, feedback, base or _usual_base(class_name, domain))
     if base is not None:
         raise InputError("give a base learner or a whole algorithm, not both")
     if not isinstance(algorithm, Recipe):
         raise InputError(f"algorithm must be one such as OMBQ(OGA(), BQM0()), not {algorithm!r}")
     check_feedback(algorithm, feedback)
     return algorithm
+
+
+def _usual_base(class_name: str, domain: Domain) -> BaseLearner:
+    """SO_OGA is the paper's choice. The paper has no down-closed class, and OGA is faster there."""
+    return OGA() if class_name == "downclosed" and not isinstance(domain, OracleSet) else SO_OGA()
 
 
 def paper_stack(class_name: str, feedback: Feedback, base: BaseLearner) -> Recipe:
@@ -69,11 +83,22 @@ def check_support(recipe: Recipe, declared: DeclaredClass, domain: Domain, horiz
         )
     covered = _class_covered(core_of(recipe))
     if not declared.monotone and covered in ("origin", "general"):
-        raise InputError(f"{recipe!r} has a guarantee only for monotone functions, not nonmono")
+        raise InputError(
+            f"{recipe!r} has a guarantee only for monotone functions, not {declared.name}"
+        )
+    if recipe.queries_the_cube:
+        require_unit_cube(domain, repr(recipe))
     recipe.start(setting)
     recipe.ratio(setting)
     if covered is not None:
         check_domain(domain, covered)
+
+
+def query_box(recipe: Recipe, domain: Domain) -> tuple[Array, Array]:
+    """The corners of a box that holds every point at which the user's functions are called."""
+    if recipe.queries_the_cube:
+        return np.zeros(domain.dimension), np.ones(domain.dimension)
+    return domain.lower, domain.upper
 
 
 def core_of(recipe: Recipe) -> Recipe | Linearization:
