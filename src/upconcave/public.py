@@ -4,6 +4,7 @@ from upconcave.algorithms.bandit_drsm import BanditDRSM
 from upconcave.algorithms.bqm0 import BQM0
 from upconcave.algorithms.bqn import BQN
 from upconcave.algorithms.continuous_greedy import SCG, SCGPP
+from upconcave.algorithms.down_closed import DownClosed
 from upconcave.algorithms.feedback import Feedback, Guarantee
 from upconcave.algorithms.frank_wolfe import BanditFW, MetaFW
 from upconcave.algorithms.improved_ader import IA
@@ -21,6 +22,8 @@ from upconcave.library.counterexamples import Counterexample, find_counterexampl
 from upconcave.library.offline import maximize
 from upconcave.library.online import maximize_online
 from upconcave.library.results import OnlineRun, Solution
+from upconcave.notebook.best_ratio import best_ratio
+from upconcave.notebook.lemma_result import BestRatio
 from upconcave.notebook.measure import measure
 from upconcave.notebook.measurement import Measurement
 from upconcave.problems.box import Box
@@ -47,9 +50,11 @@ __all__ = [
     "BanditDRSM",
     "BanditFW",
     "BaseLearner",
+    "BestRatio",
     "Box",
     "Budget",
     "Counterexample",
+    "DownClosed",
     "Feedback",
     "Foul",
     "FunctionClass",
@@ -69,6 +74,7 @@ __all__ = [
     "Trivial",
     "Wrapper",
     "anywhere",
+    "best_ratio",
     "compiled",
     "find_counterexample",
     "maximize",

@@ -1,0 +1,1 @@
+"""The best α in a linearization's inequality, by linear programming."""

@@ -1,0 +1,86 @@
+"""What `best_ratio` returns."""
+
+import textwrap
+from typing import TYPE_CHECKING
+
+from upconcave.errors import InputError
+from upconcave.lemmas.quadrature import Breach
+from upconcave.lemmas.search import Finding
+from upconcave.library.functions import abbreviated
+from upconcave.problems.budget import Budget
+from upconcave.problems.domain import Domain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_BREACHES = {
+    Breach.ACTION_OUTSIDE: "the action h(x) is outside the set",
+    Breach.QUERY_OUTSIDE: "a query is outside the set, or with queries_the_cube outside the cube",
+    Breach.QUERY_IS_NOT_ACTION: "a query differs from the action, despite queries_the_action",
+    Breach.ESTIMATE_TOO_LONG: "an estimate is longer than estimate_factor times the gradient",
+    Breach.MU_TOO_LARGE: "its mu is above 0, and the class is not strongly up-concave",
+}
+
+
+class BestRatio:
+    """The `witness` f allows no α above `ratio` ± `error` at the points `x` and `y` of `domain`.
+
+    `holds` is False if that is below the `claimed` α. It is also False if the rule breaks another
+    of its promises at `x`, and then `ratio`, `y` and `witness` are None. True is not a proof.
+    """
+
+    def __init__(self, name: str, setting: str, finding: Finding) -> None:
+        self._name, self._setting, self._finding = name, setting, finding
+        self.ratio, self.error, self.claimed = finding.ratio, finding.error, finding.claimed
+        self.holds, self.witness = finding.holds, finding.witness
+        self.x, self.y, self.domain = finding.x, finding.y, finding.domain
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw the witness, with x and y. Beyond two dimensions, draw a plane through both."""
+        from upconcave.notebook.witness_plot import draw_witness
+        from upconcave.report.style import plain
+
+        if self.witness is None or self.y is None:
+            raise InputError(f"there is no witness to plot: {self._verdict()}")
+        axes = draw_witness(axes, self.witness, self.x, self.y, self._finding.action)
+        axes.set_title(plain(f"{self._name}\nratio {self._ratio()}"), size="medium")
+        return axes
+
+    def __repr__(self) -> str:
+        finding = self._finding
+        rows = {
+            "lemma": f"{self._name}, β = {finding.beta:.4g}",
+            "class": self._setting,
+            "ratio": self._ratio(),
+            "verdict": self._verdict(),
+            "set": _described(self.domain),
+            "x": abbreviated(self.x),
+        }
+        if finding.sets > 1 and not finding.breach:
+            rows["set"] += f", the worst of {finding.sets}"
+        if self.y is not None:
+            rows["y"] = abbreviated(self.y)
+        if refusals := finding.refusals:
+            rows["untested"] = f"{len(refusals)} of the class's sets, as in: {refusals[0]}"
+        return "\n".join(
+            textwrap.fill(text, 90, initial_indent=f"{name:<10} ", subsequent_indent=" " * 11)
+            for name, text in rows.items()
+        )
+
+    def _ratio(self) -> str:
+        found = "none" if self.ratio is None else f"{self.ratio:.4f} ± {max(self.error, 1e-4):.4f}"
+        return f"{found}, claimed {self.claimed:.4f}"
+
+    def _verdict(self) -> str:
+        if self._finding.breach:
+            return f"fails: {_BREACHES[self._finding.breach]}"
+        if self.holds:
+            return "no function was found that breaks the claim, which is not a proof"
+        return "fails: the witness, checked afresh, is in the class and breaks the inequality"
+
+
+def _described(domain: Domain) -> str:
+    kind = type(domain).__name__
+    if isinstance(domain, Budget):
+        return f"{kind}({domain.dimension}, at_most={domain.most:g}, at_least={domain.least:g})"
+    return f"{kind} from {abbreviated(domain.lower + 0.0)} to {abbreviated(domain.upper)}"
