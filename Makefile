@@ -12,7 +12,7 @@ quick: .venv/installed
 	$(SNAKEMAKE) --config preset=quick
 
 test: .venv/installed
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check

@@ -20,6 +20,7 @@ dependencies:
   - statsmodels>=0.14
   - tqdm>=4.66
   - pytest>=8
+  - pytest-xdist>=3.6
   - pip
   - pip:
       - --editable .

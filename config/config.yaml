@@ -9,6 +9,6 @@ tolerance: 0.05 # on a slope, for the verdicts
 estimator_bound: exact # or rounded: what FOTZO, STB and FOTZO2P tell the learner inside
 
 windows: [] # changes to the preset's horizons and seeds
-plugins: [] # Python files with your own learners, linearizations and probes
+plugins: [] # Python files with your own algorithms and probes
 claims: [] # further claims files, each rendered as a table of its own
 data: [] # graphs and ratings for the ratio table

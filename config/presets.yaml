@@ -2,6 +2,7 @@
 # cells that it matches. They are chosen by a row's algorithm and feedback, never by its claim.
 
 quick:
+  trap_minutes: 0
   ratios: {horizon: 2^12, seeds: 4}
   windows:
     - {horizons: 2^9..2^13, seeds: 4}
@@ -10,9 +11,14 @@ quick:
     - {table: dynamic, horizons: [8^4, 10^4, 12^4, 14^4]}
     - {algorithm: "MetaFW*", horizons: 2^7..2^11}
     - {algorithm: "SCGPP*", horizons: [3*4^3, 3*4^4, 3*4^5, 3*4^6]}
-    - {rows: control-single-step, rays: moving}
+    - {rows: control-single-step, rays: [moving, fast]}
+    - {rows: control-unboosted-dynamic, rays: still}
+    - {rows: control-free-path, rays: moving}
+    - {rows: control-single-step-exact, rays: fast}
+    - {class: "tent-*", rays: fast}
 
 paper:
+  trap_minutes: 1
   ratios: {horizon: 2^16, seeds: 16}
   windows:
     - {horizons: 2^12..2^18, seeds: 64}
@@ -31,7 +37,16 @@ paper:
     - {algorithm: "BanditFW*", feedback: bandit, horizons: 2^22..2^28}
     - {algorithm: "SCGPP*", horizons: [3*4^4, 3*4^5, 3*4^6, 3*4^7, 3*4^8, 3*4^9, 3*4^10]}
     - {rows: "control-*", seeds: 16}
-    - {rows: control-single-step, rays: moving}
+    - {rows: "control-*", feedback: [value, bandit, exact], seeds: 8}
+    - {rows: ["control-block-*", control-explores-half, control-free-path, control-unboosted-dynamic], seeds: 8}
+    - {rows: control-single-step, rays: [moving, fast]}
+    - {rows: control-unboosted-dynamic, rays: still}
+    - {rows: control-free-path, rays: moving}
+    - {rows: control-single-step-exact, rays: fast}
+    - {class: "tent-*", rays: fast}
+    - {class: "tent-*", seeds: 4}
+    - {rows: ["control-rate-*", control-fixed-smoothing], horizons: 2^14..2^20}
+    - {class: "tent-*", table: dynamic, horizons: [8^4, 10^4, 12^4, 16^4, 20^4]}
     # Longer windows, where the points bend and so the residuals make the interval wide.
     - {algorithm: "MetaFW*", feedback: gradient, theta: 1/4, horizons: 2^11..2^19, seeds: 6}
     - {algorithm: "MetaFW*", feedback: value, theta: 0, horizons: 2^16..2^23, seeds: 6}
@@ -49,6 +64,7 @@ paper:
 
 full:
   job_minutes: 10
+  trap_minutes: 60
   ratios: {horizon: 2^20, seeds: 32}
   windows:
     - {horizons: 2^12..2^22, seeds: 1024}
@@ -72,4 +88,8 @@ full:
     - {algorithm: "BanditFW*", feedback: bandit, horizons: 2^22..2^33}
     - {algorithm: "SCGPP*", horizons: [3*4^4, 3*4^6, 3*4^8, 3*4^9, 3*4^10, 3*4^11, 3*4^12], seeds: 2048}
     - {rows: "control-*", seeds: 128}
-    - {rows: control-single-step, rays: moving}
+    - {rows: control-single-step, rays: [moving, fast]}
+    - {rows: control-unboosted-dynamic, rays: still}
+    - {rows: control-free-path, rays: moving}
+    - {rows: control-single-step-exact, rays: fast}
+    - {class: "tent-*", rays: fast}

@@ -1,7 +1,10 @@
 import os
 import shutil
+from functools import cache
 
 import pytest
+
+from upconcave.measuring import lemma
 
 
 @pytest.fixture(scope="session")
@@ -22,3 +25,11 @@ def tool():
 def empty_folder(tmp_path, monkeypatch):
     """Settings come from the defaults, and from what a test writes here."""
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def each_lemma_once():
+    """A row's search repeats exactly, and takes longer than most tests' games."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(lemma, "search_lemma", cache(lemma.search_lemma))
+        yield

@@ -84,4 +84,4 @@ def jobs_in(output):
 
 
 def simulated_rows(output):
-    return set(re.findall(r"^    output: results/\w+/([^/]+)/games/", output, re.MULTILINE))
+    return set(re.findall(r"^    output: results/\w+/([^/]+-[^/]+)/games/", output, re.MULTILINE))

@@ -15,6 +15,7 @@ LAYERS = [
     {"problems"},
     {"algorithms"},
     {"games"},
+    {"lemmas"},
     {"measuring"},
     {"library", "ratios"},
     {"settings"},

@@ -1,8 +1,10 @@
 """The project's own rules: its dependencies, examples and commands."""
 
+import csv
 import doctest
 import re
 import tomllib
+from collections import Counter
 
 import pytest
 import yaml
@@ -66,3 +68,21 @@ def test_init_never_overwrites(tmp_path, monkeypatch):
     assert (tmp_path / "config/config.yaml").read_text() == "seed: 3\n"
     for name in ("config/claims.csv", "workflow/profiles/slurm/config.yaml"):
         assert (tmp_path / name).read_bytes() == (CHECKOUT / name).read_bytes()
+
+
+def test_the_readmes_headline_figures_are_those_of_the_artifacts():
+    def lines(name):
+        text = (CHECKOUT / f"paper_artifacts/data/{name}.csv").read_text("utf-8")
+        return list(csv.DictReader(text.splitlines()))
+
+    readme, rates = " ".join((CHECKOUT / "README.md").read_text("utf-8").split()), lines("rates")
+    counts = Counter(line["verdict"] for line in rates)
+    above = sum(float(line["low"]) > float(line["claimed"]) for line in rates)
+    wrong = {line["row"] for line in lines("controls")}
+    refuted = {line["row"] for line in lines("controls") if line["verdict"] == "exceeds"}
+    caught = refuted | {x["row"] for x in lines("controls") if x["verdict"] == "inconclusive"}
+    phrases = [f"{counts[v]} `{v}`" for v in ("tight", "within", "inconclusive", "exceeds")]
+    phrases += [f"{len(rates)} lines", f"{above} slopes have their whole interval above"]
+    phrases += [f"Of {len(wrong)} claims", f"{len(refuted)} get `exceeds`"]
+    phrases.append(f"{len(wrong - caught)} pass")
+    assert [phrase for phrase in phrases if phrase not in readme] == []

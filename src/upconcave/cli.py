@@ -65,13 +65,14 @@ def _rows(arguments: argparse.Namespace) -> None:
     """List each row's id, claimed exponent and algorithm."""
     from upconcave.settings.config import read_settings
     from upconcave.settings.rows import ratio_rows, read_rows
+    from upconcave.settings.sections import LEMMAS
 
     settings = read_settings(arguments.configfile)
     claims = [row.claim for row in read_rows(settings).values()]
     width = max((len(claim.row) for claim in claims), default=0)
     for claim in claims:
         print(f"{claim.row:{width}}  {claim.exponent:11}  {claim.algorithm}")
-    print(*ratio_rows(settings), sep="\n")
+    print(*ratio_rows(settings), LEMMAS, sep="\n")
 
 
 def _reproduce(arguments: argparse.Namespace) -> NoReturn:

@@ -49,10 +49,10 @@ def test_a_learner_that_never_moves_exceeds(name, algorithm, share_of_horizon, s
 
 
 def test_the_rays():
-    still, moving = (
+    still, moving, fast = (
         Arena(cell.experiment(), 20**4) for cell in row("dynamic-origin-gradient").cells
     )
-    assert (len(still.schedule), len(moving.schedule)) == (8, 10)
+    assert [len(arena.schedule) for arena in (still, moving, fast)] == [8, 10, 200]
     assert moving.path_length == pytest.approx(9 * math.sqrt(2))
 
 

@@ -1,6 +1,7 @@
 """`measure`, as a notebook calls it."""
 
 import math
+from dataclasses import fields
 from fractions import Fraction
 from operator import attrgetter
 from pathlib import Path
@@ -25,19 +26,22 @@ from upconcave import (
     MetaFW,
     measure,
 )
-from upconcave.pipeline import judging, simulating
+from upconcave.measuring.judgement import Judgement
+from upconcave.measuring.rate import Rate
+from upconcave.pipeline import judging, lemma_jobs, simulating, trapping
 from upconcave.pipeline.plan import Plan
 from upconcave.results.row_folder import RowResult
 from upconcave.settings.config import read_settings
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 BOOSTED = OMBQ(SO_OGA(), BQM0())
+ADDED_COLUMNS = [field.name for field in fields(Judgement)][len(fields(Rate)) :]
 SHORT = {"horizons": "2^9..2^13", "seeds": 4, "progress": False}
 
 
 @pytest.fixture(scope="module")
 def plan():
-    return Plan(read_settings(overrides={"preset": "quick", "seed": 5}))
+    return Plan(read_settings(overrides={"preset": "quick", "seed": 5, "rows": "lemmas"}))
 
 
 def as_stored(lines):
@@ -46,9 +50,10 @@ def as_stored(lines):
 
 
 def through_the_pipeline(plan, name):
-    for file in plan.fits[name].inputs:
-        simulating.run(plan.games[file].task, Path(file))
-    judging.run(plan.fits[name].task, Path(name, "rates.csv"))
+    for file in plan.fit(name).inputs:
+        job = {"traps": trapping, "lemmas": lemma_jobs}.get(Path(file).parent.name, simulating)
+        job.run(plan.job(file).task, Path(file))
+    judging.run(plan.fit(name).task, Path(name, "rates.csv"))
     return RowResult(Path(name)).cells[-1]
 
 
@@ -65,7 +70,7 @@ def through_the_pipeline(plan, name):
         (
             "dynamic-origin-exact",
             FOTZO2P(OMBQ(IA(), BQM0())),
-            {"table": "dynamic", "ray": "moving"},
+            {"table": "dynamic", "ray": "fast"},
         ),
         (
             "online-origin-gradient-pedramfar23",
@@ -77,12 +82,12 @@ def through_the_pipeline(plan, name):
 def test_it_returns_the_pipelines_numbers(plan, name, recipe, options):
     stored = through_the_pipeline(plan, name)
     window = {"horizons": stored.cell.horizons, "seeds": stored.cell.seeds, "seed": 5}
-    result = measure(recipe, **options, **window, progress=False)
+    result = measure(recipe, **options, **window, trap_minutes=0, progress=False)
     assert as_stored(vars(p).values() for p in result.points) == as_stored(
         vars(p).values() for p in stored.points
     )
-    fields = attrgetter("claimed", "estimate", "low", "high", "verdict")
-    assert as_stored([fields(result)]) == as_stored([fields(stored.rate)])
+    columns = attrgetter("claimed", "estimate", "low", "high", "verdict", *ADDED_COLUMNS)
+    assert as_stored([columns(result)]) == as_stored([columns(stored.rate)])
 
 
 def test_with_its_defaults_it_shows_progress_and_writes_no_file(capsys):
@@ -112,6 +117,8 @@ def test_it_prints_and_plots_what_it_found():
     assert "OMBQ(SO_OGA(), BQM0())" in repr(result)
     drawn = result.plot(Figure().subplots()).lines[0].get_xydata()
     assert drawn == pytest.approx(np.array([(p.horizon, p.value) for p in result.points]))
+    path, _ = result.plot_witness(Figure().subplots(1, 2))
+    assert path.lines[0].get_xydata()[0].tolist() == [1, 0]
 
 
 @pytest.mark.parametrize(

@@ -22,8 +22,8 @@ def write_plugin(old="", new=""):
 
 
 def first_task():
-    plan = Plan(read_settings(overrides=SETTINGS))
-    return plan.games[plan.fits["online-downclosed-gradient"].inputs[0]].task
+    plan = Plan(read_settings(overrides=SETTINGS | {"rows": "online-downclosed-gradient"}))
+    return plan.jobs[plan.fits["online-downclosed-gradient"].inputs[0]].task
 
 
 @pytest.mark.parametrize(

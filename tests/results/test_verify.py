@@ -40,6 +40,16 @@ def test_other_windows_do_not_pass_in_silence():
     assert "the windows differ" in verify(other, rebuild("released")).differences[0]
 
 
+def test_only_a_rebuild_from_before_the_fast_ray_may_lack_it():
+    for name in ("points.csv", "rates.csv"):
+        lines = (RELEASED / name).read_text("utf-8").splitlines(keepends=True)
+        for folder, gone in (("older", ",fast,"), ("broken", "dynamic-origin-exact,,fast,")):
+            Path(folder).mkdir(exist_ok=True)
+            Path(folder, name).write_text("".join(x for x in lines if gone not in x), "utf-8")
+    assert verify(Path("older"), RELEASED).differences == []
+    assert "only in the release" in verify(Path("broken"), RELEASED).differences[0]
+
+
 def test_the_command(capsys):
     Path("paper_artifacts/data").mkdir(parents=True)
     with pytest.raises(InputError, match=r"points\.csv: cannot be read"):

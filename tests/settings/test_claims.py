@@ -63,7 +63,7 @@ def test_no_simulation_depends_on_a_claimed_exponent():
         Path("mine.csv").write_text(
             f"{HEADER}\nmy-row,online,general,semibandit,OGA,1/2,{exponent}"
         )
-        return Plan(read_settings(overrides={"claims": "mine.csv"})).games
+        return Plan(read_settings(overrides={"claims": "mine.csv", "rows": "my-row"})).jobs
 
     assert games("1/2") == games("9/10")
 
@@ -117,7 +117,7 @@ def test_a_bad_claim_names_its_file_line_and_cause(column, text, message):
     cells = ",".join(f'"{cell}"' for cell in (GOOD | {column: text}).values())
     Path("mine.csv").write_text(f"{HEADER}\n\n{cells}\n")
     with pytest.raises(InputError, match=r"^mine.csv, line 3") as caught:
-        Plan(read_settings(overrides={"claims": "mine.csv"}))
+        Plan(read_settings(overrides={"claims": "mine.csv", "rows": "my-*"}))
     assert message in str(caught.value)
     assert "\n" not in str(caught.value)
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from projects import CHECKOUT
 
 from upconcave import InputError
 from upconcave.pipeline.plan import Plan
@@ -116,3 +117,24 @@ def test_a_plugins_only_class_is_not_called_unknown_when_it_lacks_a_base():
     )
     with pytest.raises(InputError, match="Mine is not a subclass of BaseLearner"):
         read_rows(settings_from("plugins: mine.py\nclaims: mine.csv"))
+
+
+def test_a_plugin_may_take_a_newer_built_in_name_without_changing_the_controls():
+    source = (CHECKOUT / "examples/down_closed/down_closed.py").read_text("utf-8")
+    Path("mine.py").write_text(source, "utf-8")
+    Path("mine.csv").write_text(
+        "row,table,class,feedback,algorithm,ratio,exponent\n"
+        'a-b,online,downclosed,gradient,"OMBQ(OGA, DownClosed)",1/e,1/2'
+    )
+    rows = read_rows(settings_from("plugins: mine.py\nclaims: mine.csv"))
+    mine, control = (rows[n].cells[0].experiment() for n in ("a-b", "control-ratio-downclosed"))
+    assert (bool(mine.probe.traps), bool(control.probe.traps)) == (False, True)
+    assert type(mine.recipe.linearization) is not type(control.recipe.linearization)
+
+
+def test_a_users_row_keeps_an_id_that_a_control_has_too():
+    Path("mine.csv").write_text(
+        "row,table,class,feedback,algorithm,ratio,exponent\n"
+        "control-block-4,online,general,gradient,OGA,1/2,1/2"
+    )
+    assert read_rows(settings_from("claims: mine.csv"))["control-block-4"].claim.group == "mine"

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from projects import Project
 
@@ -25,3 +27,13 @@ def project(built, tmp_path):
 @pytest.fixture
 def fresh(tmp_path):
     return Project(tmp_path, SMALL)
+
+
+@pytest.fixture
+def started(built, fresh):
+    """Nothing of the rows themselves is built, but what they share need not be found again."""
+    for shared in ("traps", "skeletons", "lemmas"):
+        shutil.copytree(
+            built.folder / "results/quick" / shared, fresh.folder / "results/quick" / shared
+        )
+    return fresh

@@ -34,7 +34,10 @@ def test_the_example_adds_five_rows_with_verdicts(extended):
     exact = next(rate for rate in rates if rate["row"].endswith("exact"))
     assert exact["verdict"] == "tight"
     assert all(rate["verdict"] and rate["bound_check"] in ("holds", "vacuous") for rate in rates)
-    assert "online-downclosed-bandit" in extended.read(f"{ARTIFACTS}/tables/down_closed.tex")
+    assert all(rate["ratio_verdict"] == "not tested" for rate in rates)  # its probe has no traps
+    table = extended.read(f"{ARTIFACTS}/tables/down_closed.tex")
+    assert "online-downclosed-bandit" in table
+    assert table.count("ratio not tested") == 5
 
 
 def test_editing_a_plugin_reruns_only_its_rows(extended, tmp_path):
@@ -116,6 +119,11 @@ def test_the_page_works_offline_on_a_laptop_and_a_phone(extended, browser, width
     assert find(f"{row} .command")[0].text == "snakemake -c8 -F online-downclosed-gradient"
     assert len(find(f"{row} .points tr")) == 1 + 5
     assert "seeds" in find(f"{row} .seeds")[0].text
+    assert "ratio not tested" in find(f"{row} summary")[0].text
+    find("#online-origin-gradient summary")[0].click()
+    checks = [name.text for name in find("#online-origin-gradient .checks dt")]
+    assert checks == ["rate", "ratio", "witness", "skeleton", "lemma"]
+    assert find("#online-origin-gradient .witness")[0].get_property("naturalWidth") > 300
     assert LABEL in find(row)[0].text
     assert not find("i")
 

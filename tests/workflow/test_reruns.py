@@ -42,7 +42,7 @@ def test_editing_a_claim_changes_the_verdict_without_simulating(project):
     project.edit("config/claims.csv", line + "1/2", line + "1/4")
     jobs = jobs_in(project.snakemake())
     after = rate(project, ROW)
-    assert (jobs["simulate"], jobs["fit"]) == (0, 1)
+    assert (jobs["simulate"], jobs["trap"], jobs["lemma"], jobs["fit"]) == (0, 0, 0, 1)
     assert before["verdict"] != after["verdict"] == "exceeds"
     assert before["estimate"] == after["estimate"]
 
@@ -70,7 +70,9 @@ def test_a_row_can_be_forced_alone_and_prints_its_verdict(project):
     output = project.snakemake("-F", ROW)
     assert simulated_rows(output) == {ROW}
     (line,) = project.table(f"results/quick/{ROW}/rates.csv")
-    assert f"{ROW}: {line['verdict']}; measured {float(line['estimate']):.3f}" in output
+    assert f"{ROW}: {line['verdict']}" in output
+    assert f"{line['rate_verdict']}; slope {float(line['estimate']):.3f}" in output
+    assert f"{line['ratio_verdict']}; least share {float(line['ratio_estimate']):.3f}" in output
     refresh = project.pending()
     assert refresh["tables"] == 1
     assert refresh["simulate"] == 0

@@ -4,9 +4,9 @@ localrules:
 
 
 rule fit:
-    """Find one row's worst adversaries, fit its slopes, and judge them against its claim."""
+    """Find one row's worst adversaries, and judge its claim by every check."""
     input:
-        lambda w: RUN.fits[w.row].inputs,
+        lambda w: RUN.fit(w.row).inputs,
     output:
         **RUN.row_files("{row}"),
     log:
@@ -17,7 +17,7 @@ rule fit:
         mem_mb=500,
         runtime=5,
     params:
-        task=lambda w: RUN.fits[w.row].task,
+        task=lambda w: RUN.fit(w.row).task,
     shell:
         "printf %s {params.task:q} | upconcave job fit {output.rates:q} {log:q}"
 

@@ -9,11 +9,11 @@ localrules:
 
 
 rule plot:
-    """Draw one row's log-log panel."""
+    """Draw one row's log-log panel, and its witness."""
     input:
         **RUN.row_files("{row}"),
     output:
-        f"{RUN.folder}/{{row}}/figure.png",
+        **RUN.pictures("{row}"),
     log:
         f"{RUN.folder}/{{row}}/logs/plot.log",
     conda:
@@ -24,7 +24,7 @@ rule plot:
     params:
         task=lambda w: RUN.row_figure_task(),
     shell:
-        "printf %s {params.task:q} | upconcave job plot {output:q} {log:q}"
+        "printf %s {params.task:q} | upconcave job plot {output.figure:q} {log:q}"
 
 
 rule data:

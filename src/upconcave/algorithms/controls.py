@@ -4,10 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from upconcave.algorithms.frank_wolfe import MetaFW
 from upconcave.algorithms.oga import OGA, ProjectedAscent
 from upconcave.algorithms.ombq import BaseLearner
-from upconcave.algorithms.recipe import Setting
-from upconcave.kernel import Array, compiled
+from upconcave.algorithms.recipe import Move, Player, Setting
+from upconcave.algorithms.sftt import SFTT
+from upconcave.kernel import Array, Stream, compiled
 from upconcave.kernel.vectors import add_scaled, assign
 from upconcave.problems.domain import Oracles
 from upconcave.problems.objective import check_range
@@ -49,3 +53,45 @@ class LazyOGA(BaseLearner):
 
     def memory(self, setting: Setting) -> Array:
         return super().memory(setting).repeat(2, axis=0)
+
+
+@compiled
+class Clockwork(NamedTuple):
+    """Puts the first query of block m in round `stride`·m of it, round and round."""
+
+    inner: Player
+    move: Move
+    stride: float
+    played: Array
+
+    def propose(self, rng: Stream) -> int:
+        count, length = self.inner.propose(rng), self.move.length
+        slot = int(self.stride * self.played[0])
+        self.played[0] += 1
+        for i in range(count):
+            self.move.slots[i] = (slot + i) % length
+        return count
+
+    def update(self, answers: Array) -> None:
+        self.inner.update(answers)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class PredictableSFTT(SFTT):
+    """SFTT that explores in each block's first round, or in its rounds `in_turn`."""
+
+    in_turn: bool = False
+
+    def start(self, setting: Setting) -> Clockwork:  # type: ignore[override]
+        player = super().start(setting)
+        return Clockwork(player.inner, player.move, float(self.in_turn), np.zeros(1, np.int64))
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ShortMetaFW(MetaFW):
+    """MetaFW whose chain has this many `steps` at every horizon."""
+
+    steps: int = 2
+
+    def sizes(self, horizon: int) -> tuple[int, int]:
+        return self.steps, self.steps

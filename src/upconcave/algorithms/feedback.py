@@ -20,6 +20,11 @@ class Feedback(StrEnum):
         return self in (Feedback.EXACT, Feedback.EXACTBANDIT)
 
     @property
+    def one_point(self) -> bool:
+        """Whether a gradient must be estimated from a single value."""
+        return not self.first_order and self is not Feedback.EXACT
+
+    @property
     def played_only(self) -> bool:
         """Whether only the point played is observed: the paper's "trivial query"."""
         return self in (Feedback.SEMIBANDIT, Feedback.EXACTBANDIT, Feedback.BANDIT)

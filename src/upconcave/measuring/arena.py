@@ -10,11 +10,14 @@ import numpy as np
 from upconcave.algorithms.recipe import Setting
 from upconcave.games.adversary import Adversary
 from upconcave.games.game import Game
-from upconcave.kernel import Array, Engine
+from upconcave.kernel import LANES, Array, Engine
 from upconcave.kernel.engine import can_compile
 from upconcave.measuring.experiment import Experiment, Table
 
 ADAPTIVE_SEGMENTS = 64
+# Seconds for all the lanes of a bank, fitted to the jobs of the `paper` preset.
+_EACH_MOVE, _EACH_QUERY, _EACH_PROJECTION = 45e-9, 20e-9, 20e-9
+_PLAIN_PYTHON = 250 * LANES
 
 
 class Outcome(NamedTuple):
@@ -55,11 +58,6 @@ class Arena:
     def setting(self, engine: Engine = Engine.INTERPRETED) -> Setting:
         return Setting.of(self.probe.domain, self.horizon, self.functions, engine)
 
-    @property
-    def twins(self) -> tuple[bool, ...]:
-        """A seed is played with its noise as drawn and negated, which cancels most of the luck."""
-        return (False, True) if self.functions.noise else (False,)
-
     def game(
         self, engine: Engine, scales: Array | float, key: tuple[int, ...], negated: bool = False
     ) -> Game:
@@ -73,10 +71,19 @@ class Arena:
         moves = self.horizon / game.rounds
         return Work(moves, moves * game.queries, moves * float(game.calls[1, 0]))
 
+    def seed_seconds(self) -> float:
+        """An estimate from counts and not from the clock, so that it is the same everywhere."""
+        moves, queries, projections = self.work()
+        game = _EACH_MOVE * moves + _EACH_QUERY * queries + _EACH_PROJECTION * projections
+        slowness = 1 if self.engine is Engine.LANES else _PLAIN_PYTHON
+        return len(self.experiment.twins) * game * slowness
+
     def play(self, scales: Array, stage: int, repetition: int) -> Outcome:
         """The mean of one seed's twins."""
         key = (self.experiment.seed, self.experiment.stream, self.horizon, stage, repetition)
-        twins = stacked([self._play_scales(scales, key, negated) for negated in self.twins])
+        twins = stacked(
+            [self._play_scales(scales, key, negated) for negated in self.experiment.twins]
+        )
         return Outcome(
             rewards=twins.rewards.mean(axis=0),
             idle=twins.idle.mean(axis=0),

@@ -39,7 +39,7 @@ class Ray:
         return round(self.factor * horizon ** float(self.power))
 
 
-RAYS = {"still": Ray(8), "moving": Ray(1 / 2, Fraction(1, 4))}
+RAYS = {"still": Ray(8), "moving": Ray(1 / 2, Fraction(1, 4)), "fast": Ray(1 / 2, Fraction(1, 2))}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +67,11 @@ class Experiment:
                 f"{self.recipe!r} does not belong in the {self.table} table: "
                 "an offline row needs OTB outermost, and no other row may have it"
             )
+
+    @property
+    def twins(self) -> tuple[bool, ...]:
+        """A seed is played with its noise as drawn and negated, which cancels most of the luck."""
+        return (False, True) if self.noise else (False,)
 
 
 def stream_of(*names: str) -> int:

@@ -1,12 +1,17 @@
 """From raw scores to a point: the largest mean α-regret in the bank at one horizon."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from upconcave.kernel import Array
 from upconcave.measuring.experiment import Table
 from upconcave.measuring.samples import Sample, mean_regrets, regrets
+
+_HALVES = (slice(0, None, 2), slice(1, None, 2))
 
 
 @dataclass(frozen=True)
@@ -41,36 +46,57 @@ class ScaleTried:
     value: float
 
 
-def worst_case(sample: Sample, table: Table) -> Point:
-    """Choose the adversary on half of the seeds and measure it on the other, both ways round.
+class HeldOut(NamedTuple):
+    value: float
+    stderr: float
+    choices: list[int]  # of the even seeds, and of the odd ones
 
-    The maximum of noisy means would be biased upward.
+
+def held_out_maximum(
+    means: Callable[[slice], Array], scores: Callable[[slice, int], Array]
+) -> HeldOut:
+    """Choose an option on half of the seeds and measure it on the other, both ways round.
+
+    The maximum of noisy means would be biased upward. `means` gives every option's mean on some
+    seeds, and `scores` one option's score on each of them.
     """
-    halves = (slice(0, None, 2), slice(1, None, 2))
-    held_out, hoped, lanes, calls = [], [], [], []
-    for chooser, measurer in (halves, halves[::-1]):
-        means = mean_regrets(sample.targets, sample.rewards[chooser], sample.scales)
-        interval, lane = np.unravel_index(means.argmax(), means.shape)
-        rewards, scale = sample.rewards[measurer][:, :, [lane]], sample.scales[[lane]]
-        held_out.append(regrets(sample.targets, rewards, scale)[:, interval, 0])
-        hoped.append(means.max())
-        lanes.append(int(lane))
-        calls.append(sample.calls[measurer][:, :, lane])
-    seeds = len(sample.rewards)
-    value = float(np.concatenate(held_out).mean())
-    variance = sum(len(half) * half.var(ddof=1) for half in held_out) / seeds**2
+    held_out, hoped, choices = [], [], []
+    for chooser, measurer in (_HALVES, _HALVES[::-1]):
+        options = means(chooser)
+        choices.append(int(options.argmax()))
+        held_out.append(scores(measurer, choices[-1]))
+        hoped.append(options.max())
+    pooled = np.concatenate(held_out)
+    value = float(pooled.mean())
+    variance = sum(len(half) * half.var(ddof=1) for half in held_out) / len(pooled) ** 2
     # The choice is random too. How far the choosers' hopes overshot shows how much.
     variance += ((np.mean(hoped) - value) / 2) ** 2
+    return HeldOut(value, math.sqrt(variance), choices)
+
+
+def worst_case(sample: Sample, table: Table) -> Point:
+    """The options are the pairs of an interval and a scale."""
+    targets, rewards, scales = sample.targets, sample.rewards, sample.scales
+
+    def scores(seeds: slice, option: int) -> Array:
+        interval, lane = divmod(option, len(scales))
+        return regrets(targets, rewards[seeds][:, :, [lane]], scales[[lane]])[:, interval, 0]
+
+    worst = held_out_maximum(lambda seeds: mean_regrets(targets, rewards[seeds], scales), scores)
+    lanes = [option % len(scales) for option in worst.choices]
+    calls = [
+        sample.calls[half][:, :, lane] for half, lane in zip(_HALVES[::-1], lanes, strict=True)
+    ]
     separations, projections, linear_calls = np.concatenate(calls).mean(axis=0).tolist()
     return Point(
         horizon=sample.horizon,
         segments=sample.segments if table is Table.DYNAMIC else None,
         path_length=sample.path_length if table is Table.DYNAMIC else None,
         queries=int(sample.queries.max()),
-        seeds=seeds,
+        seeds=len(rewards),
         scale=math.sqrt(sample.scales[lanes].prod()),
-        value=value,
-        stderr=math.sqrt(variance),
+        value=worst.value,
+        stderr=worst.stderr,
         bound=_known(sample.bound),
         idle=float(mean_regrets(sample.targets, sample.idle[..., None], np.ones(1)).max()),
         separations=separations,

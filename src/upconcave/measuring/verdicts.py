@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+NOT_TESTED = "not tested"
+
 
 class Verdict(StrEnum):
     TIGHT = "tight"

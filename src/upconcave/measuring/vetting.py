@@ -1,16 +1,26 @@
 """Catch the mistakes in a user's own code that would otherwise give wrong numbers in silence."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from upconcave.algorithms.linearization import call_in_place
 from upconcave.algorithms.ombq import Quadratized
 from upconcave.errors import InputError
-from upconcave.kernel import Engine
+from upconcave.games.game import Game
+from upconcave.kernel import Engine, random_stream
 from upconcave.kernel.engine import parts
 from upconcave.measuring.arena import Arena
 from upconcave.measuring.experiment import Experiment
+from upconcave.measuring.lures import BEAT, objective_of, sweeps_of
+from upconcave.measuring.trap_games import TrapGames
+from upconcave.measuring.trap_search import why_untested
+from upconcave.problems.objective import Objective
 from upconcave.problems.probes import Probe
+from upconcave.problems.traps import Trap
 
 _ROUNDS = 128
 
@@ -22,42 +32,67 @@ def check_interfaces(experiment: Experiment) -> None:
     for part in parts(arena.recipe.start(arena.setting())):
         if isinstance(part, Quadratized):
             x, scratch = part.memory[0], np.zeros_like(part.memory[0])
-            _call_in_place(part.rule.action, x, scratch)
-            _call_in_place(part.rule.query, x, 0.5, scratch)
-            _call_in_place(part.rule.estimate, x, 0.5, scratch)
-            _call_in_place(part.learner.update, part.memory, scratch)
+            call_in_place(part.rule.action, x, scratch)
+            z: Any = 0.5
+            if part.draws.ndim > 1:
+                z = part.draws[0]
+                call_in_place(part.rule.draw, random_stream(0), z)
+            call_in_place(part.rule.query, x, z, scratch)
+            call_in_place(part.rule.estimate, x, z, scratch)
+            call_in_place(part.learner.update, part.memory, scratch)
 
 
 def check_engines_agree(experiment: Experiment) -> None:
     """Compiled code checks no index, and does not count a negative one from the end."""
     arena = Arena(experiment, _ROUNDS)
     if arena.engine is Engine.LANES:
-        plain = arena.game(Engine.INTERPRETED, 1.0, (0,)).play().rewards
-        if not np.allclose(arena.game(Engine.COMPILED, 1.0, (0,)).play().rewards, plain, 1e-9):
-            raise InputError(
-                f"{arena.recipe!r}: compiled code and plain Python disagree; look for a "
-                "negative index, or for state that is kept outside the arrays"
-            )
+        _require_agreement(repr(arena.recipe), lambda engine: arena.game(engine, 1.0, (0,)))
 
 
-def _call_in_place(method: Any, *arguments: Any) -> None:
-    if method(*arguments) is not None:
-        raise InputError(f"{method.__qualname__} must write into its arguments and return nothing")
+def check_engines_agree_on_traps(experiment: Experiment) -> None:
+    games = TrapGames(experiment, _ROUNDS)
+    for trap in () if why_untested(experiment) else experiment.probe.traps:
+        lure = sweeps_of(trap)[-1][-1]
+        if games.engine(lure) is Engine.LANES:
+            _require_agreement(f"the trap {trap.name}", partial(games.rehearsal, lure))
+
+
+def _require_agreement(who: str, game: Callable[[Engine], Game]) -> None:
+    plain, compiled = (game(e).play().rewards for e in (Engine.INTERPRETED, Engine.COMPILED))
+    if not np.allclose(compiled, plain, 1e-9):
+        raise InputError(
+            f"{who}: compiled code and plain Python disagree; look for a negative index, or for "
+            "state that is kept outside the arrays"
+        )
 
 
 def _check_probe(probe: Probe) -> None:
-    domain, step = probe.domain, 1e-6
     if len(probe.targets) != 2:
         raise InputError(f"the probe needs two targets, not {len(probe.targets)}")
-    comparators = [domain.as_point(x, "a comparator of the probe") for x in probe.comparators]
-    if not comparators or not all(map(domain.contains, comparators)):
-        raise InputError("the probe needs comparators, all of them in its set")
-    offset = comparators[0] - domain.center
-    x = domain.center + offset / 3
-    for target in probe.targets:
+    _check_functions(probe, "the probe", probe.targets, probe.comparators)
+    if not all(isinstance(trap, Trap) for trap in probe.traps):
+        raise InputError("the probe's traps must be a list of Trap objects")
+    if len({BEAT.trap, *(trap.name for trap in probe.traps)}) <= len(probe.traps):
+        raise InputError(f"the probe's traps need different names, none of them {BEAT.trap!r}")
+    for trap in probe.traps:
+        who, lure = f"the trap {trap.name}", sweeps_of(trap)[0][-1]
+        if not probe.domain.contains(probe.domain.as_point(trap.start, f"the start of {who}")):
+            raise InputError(f"{who} starts outside the probe's set")
+        _check_functions(probe, who, [objective_of(trap, lure)], trap.comparators)
+
+
+def _check_functions(
+    probe: Probe, who: str, objectives: Sequence[Objective], comparators: Sequence[ArrayLike]
+) -> None:
+    domain, step = probe.domain, 1e-6
+    points = [domain.as_point(x, f"a comparator of {who}") for x in comparators]
+    if not points or not all(map(domain.contains, points)):
+        raise InputError(f"{who} needs comparators, all of them in its set")
+    x = domain.center + (points[0] - domain.center) / 3
+    for objective in objectives:
         gradient = np.zeros(domain.dimension)
-        _call_in_place(target.gradient, x, gradient)
+        call_in_place(objective.gradient, x, gradient)
         nudges = step * np.eye(domain.dimension)
-        slopes = [(target.value(x + e) - target.value(x - e)) / (2 * step) for e in nudges]
+        slopes = [(objective.value(x + e) - objective.value(x - e)) / (2 * step) for e in nudges]
         if not np.allclose(gradient, slopes, atol=1e-4 * probe.functions.lipschitz):
-            raise InputError("a target of the probe has a gradient that misses its values")
+            raise InputError(f"a function of {who} has a gradient that misses its values")

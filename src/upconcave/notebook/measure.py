@@ -9,11 +9,21 @@ from upconcave.algorithms.recipe import Recipe, Setting
 from upconcave.errors import InputError
 from upconcave.measuring.bank import sample_bank
 from upconcave.measuring.experiment import MAX_SEEDS, MIN_SEEDS, RAYS, Experiment, Table, stream_of
-from upconcave.measuring.points import worst_case
+from upconcave.measuring.judgement import judge
+from upconcave.measuring.lemma import check_lemma
+from upconcave.measuring.points import Point, worst_case
+from upconcave.measuring.progress import Progress
 from upconcave.measuring.rate import ClaimedRate, judge_rate
-from upconcave.measuring.vetting import check_engines_agree, check_interfaces
+from upconcave.measuring.ratio import judge_ratio
+from upconcave.measuring.skeleton import skeleton_of
+from upconcave.measuring.trap_search import USUAL_MINUTES, search_traps
+from upconcave.measuring.vetting import (
+    check_engines_agree,
+    check_engines_agree_on_traps,
+    check_interfaces,
+)
 from upconcave.notebook.measurement import Measurement
-from upconcave.notebook.progress_bar import progress_bar
+from upconcave.notebook.progress_bar import ProgressBar
 from upconcave.notebook.usual_window import usual_horizons, usual_seeds
 from upconcave.problems.probes import PROBES, Probe
 from upconcave.settings import checked_values as values
@@ -38,12 +48,13 @@ def measure(
     seed: int = 0,
     noise: float = 0.5,
     tolerance: float = 0.05,
+    trap_minutes: float = USUAL_MINUTES,
     row: str | None = None,
     progress: bool = True,
 ) -> Measurement:
     """Test a claim about `recipe` as the pipeline tests a row, with no Snakemake and no files.
 
-    `function_class` is origin, general, nonmono, strong or a `Probe`. `table` is online (the
+    `function_class` is origin, general, nonmono, downclosed or a `Probe`. `table` is online (the
     default, but for an offline recipe), offline, adaptive or dynamic; a dynamic claim is tested
     along one `ray`. The claim is the `ratio` α, the `exponent` of T (offline, of 1/ε) and the
     `path_exponent` of 1 + P_T. These and the `feedback` are by default the recipe's own.
@@ -62,6 +73,7 @@ def measure(
     ray_name, offered = _ray(ray, kind), _feedback(feedback, recipe, kind)
     noise = 0.0 if offered.exact else values.real(noise, "noise", 0, 100)
     tolerance = values.real(tolerance, "tolerance", 0.001, 0.5)
+    patience = values.real(trap_minutes, "trap_minutes", 0, 10_000)
     theta = str(recipe.query_exponent) if "theta" in recipe.from_row else ""
     name = f"{kind}-{class_name}-{offered}" if row is None else values.text(row, "row")
     if ratio is None:
@@ -83,12 +95,25 @@ def measure(
     check_interfaces(experiment)
     experiment = _with_window(experiment, horizons, seeds)
     check_engines_agree(experiment)
-    with progress_bar(experiment, progress) as report:
-        samples = [sample_bank(experiment, h, progress=report) for h in experiment.horizons]
-    points = [worst_case(sample, kind) for sample in samples]
+    check_engines_agree_on_traps(experiment)
+    with ProgressBar(shown=progress) as bar:
+        points = _points(experiment, bar.of_bank("rate", experiment))
+        traps = search_traps(experiment, 60 * patience, bar.of_stages)
+        skeleton, bones = skeleton_of(experiment), None
+        if skeleton:
+            found = _points(skeleton, bar.of_bank("skeleton", skeleton))
+            bones = judge_rate(found, claim, experiment.ray, tolerance)
+        bar.restart("lemma")
+        lemma = check_lemma(experiment)
     rate = judge_rate(points, claim, experiment.ray, tolerance)
+    line = judge(rate, judge_ratio(traps, experiment.alpha, claim, tolerance), bones, lemma)
     setting = ", ".join(filter(None, [class_name, kind, ray_name, f"{offered} feedback"]))
-    return Measurement(setting, experiment, claim, points, rate)
+    return Measurement(setting, experiment, claim, line, points, traps)
+
+
+def _points(experiment: Experiment, progress: Progress) -> list[Point]:
+    samples = (sample_bank(experiment, horizon, None, progress) for horizon in experiment.horizons)
+    return [worst_case(sample, experiment.table) for sample in samples]
 
 
 def _probe(function_class: str | Probe) -> tuple[str, Probe]:

@@ -1,6 +1,5 @@
 """Horizons and seeds for a recipe whose caller names none. They never depend on the claim."""
 
-from upconcave.algorithms.feedback import Feedback
 from upconcave.kernel import Engine
 from upconcave.measuring.arena import Arena
 from upconcave.measuring.experiment import MIN_HORIZON, MIN_SEEDS, Experiment, Table
@@ -16,7 +15,7 @@ def usual_horizons(experiment: Experiment) -> tuple[int, ...]:
     if Arena(experiment, MIN_HORIZON).engine is Engine.INTERPRETED:
         return _PLAIN_PYTHON
     recipe = experiment.recipe
-    one_point = not (recipe.feedback.first_order or recipe.feedback is Feedback.EXACT)
+    one_point = recipe.feedback.one_point
     if experiment.table is Table.DYNAMIC:  # fourth powers, so that the moving ray is exact
         first = 20 if one_point else 12
         return tuple(root**4 for root in range(first, first + 21, 4))

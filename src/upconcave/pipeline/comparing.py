@@ -1,6 +1,7 @@
 """The job that sets the paper's algorithms beside prior work."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from upconcave.measuring.comparison import Side, lower, lower_regret
@@ -25,19 +26,21 @@ def run(text: str, output: Path) -> None:
             for point in sorted([*window, meeting], key=lambda point: point.horizon):
                 key = (paper.row, cell.row, cell.theta_value, point.horizon)
                 curves[key] = CurvePoint(*key, point.queries, point.value, point.stderr)
-        lines.append(
-            PairLine(
-                paper_row=paper.row,
-                prior_row=prior.row,
-                theta=prior.theta_value,
-                alpha=paper.alpha,
-                lower_exponent=lower(sides[0].slope, sides[1].slope),
-                horizon=contest.horizon,
-                lower_regret=lower_regret(*meetings),
-                paper=sides[0],
-                prior=sides[1],
-            )
+        line = PairLine(
+            paper_row=paper.row,
+            prior_row=prior.row,
+            theta=prior.theta_value,
+            alpha=paper.alpha,
+            lower_exponent=lower(sides[0].slope, sides[1].slope),
+            horizon=contest.horizon,
+            lower_regret=lower_regret(*meetings),
+            paper=sides[0],
+            prior=sides[1],
         )
+        for point in _points(contest.equal_step, paper.table):
+            line = replace(line, equal_step_value=point.value, equal_step_stderr=point.stderr)
+            line = replace(line, lower_at_equal_steps=lower_regret(point, meetings[1]))
+        lines.append(line)
     write_records(output, PairLine, lines)
     write_records(output.with_name("curves.csv"), CurvePoint, curves.values())
 

@@ -3,25 +3,20 @@
 import math
 from functools import cache
 
-from upconcave.kernel import LANES, Engine
+from upconcave.kernel import LANES
 from upconcave.measuring.arena import ADAPTIVE_SEGMENTS, Arena
 from upconcave.measuring.bank import pilot_seeds
 from upconcave.measuring.experiment import Table
+from upconcave.measuring.trap_search import search_seconds
 from upconcave.pipeline.tasks import Part
 from upconcave.settings.cells import Cell
 
-# Seconds for all the lanes of a bank, fitted to the jobs of the `paper` preset.
-_EACH_MOVE, _EACH_QUERY, _EACH_PROJECTION = 45e-9, 20e-9, 20e-9
-_PLAIN_PYTHON = 250 * LANES
-_START_UP_SECONDS, _START_UP_MEGABYTES = 3.0, 500
+_START_UP_SECONDS, START_UP_MEGABYTES = 3.0, 500
 
 
 @cache
 def seed_seconds(cell: Cell, horizon: int) -> float:
-    arena = Arena(cell.experiment(), horizon)
-    moves, queries, projections = arena.work()
-    game = _EACH_MOVE * moves + _EACH_QUERY * queries + _EACH_PROJECTION * projections
-    return len(arena.twins) * game * (1 if arena.engine is Engine.LANES else _PLAIN_PYTHON)
+    return Arena(cell.experiment(), horizon).seed_seconds()
 
 
 def part_seconds(part: Part) -> float:
@@ -29,11 +24,20 @@ def part_seconds(part: Part) -> float:
     return _START_UP_SECONDS + games * sum(seed_seconds(part.cell, h) for h in part.horizons)
 
 
+def trap_seconds(cell: Cell, minutes: float) -> tuple[float, float]:
+    """If the first horizon settles the matter, and at the most."""
+    experiment, last = cell.experiment(), cell.horizons[-1]
+    first = search_seconds(experiment, last, 60 * minutes) if experiment.probe.traps else 0.0
+    return _START_UP_SECONDS + first, _START_UP_SECONDS + 1.4 * first + min(
+        20 * first, 90 * minutes
+    )
+
+
 def part_megabytes(part: Part) -> int:
     """Memory is flat in the horizon; only the scores grow, with the seeds."""
     stretches = ADAPTIVE_SEGMENTS if part.cell.table is Table.ADAPTIVE else 1
     scores = 8 * LANES * (stretches + 3) * (part.end - part.first) * len(part.horizons)
-    return _START_UP_MEGABYTES + math.ceil(4 * scores / 1e6)
+    return START_UP_MEGABYTES + math.ceil(4 * scores / 1e6)
 
 
 def split(cell: Cell, job_minutes: float | None) -> list[Part]:

@@ -35,6 +35,11 @@ def file_digest(path: str | Path) -> str:
 
 def code_digest(modules: Iterable[str], ignoring: tuple[str, ...] = ()) -> str:
     """Of these modules and of all that they import from the package, bar some prefixes."""
+    return _code_digest(frozenset(modules), ignoring)
+
+
+@cache
+def _code_digest(modules: frozenset[str], ignoring: tuple[str, ...]) -> str:
     pending, hashes = list(modules), {}
     while pending:
         module = pending.pop()

@@ -11,6 +11,8 @@ from upconcave.errors import Foul, InputError
 # Each job is the `run(task, output)` of a module.
 JOBS = {
     "simulate": "upconcave.pipeline.simulating",
+    "trap": "upconcave.pipeline.trapping",
+    "lemma": "upconcave.pipeline.lemma_jobs",
     "ratio": "upconcave.pipeline.ratio_study",
     "fit": "upconcave.pipeline.judging",
     "compare": "upconcave.pipeline.comparing",
@@ -18,11 +20,9 @@ JOBS = {
     "render": "upconcave.pipeline.rendering",
     "announce": "upconcave.pipeline.announcing",
 }
-_IMPORTED_LATE = {
-    "simulate": "upconcave.kernel.compiler",
-    "ratio": "upconcave.kernel.compiler",
-    "fit": "statsmodels.regression.linear_model",
-}
+_PLAYING = ("simulate", "trap", "ratio")
+_IMPORTED_LATE = dict.fromkeys(_PLAYING, "upconcave.kernel.compiler")
+_IMPORTED_LATE["fit"] = "statsmodels.regression.linear_model"
 
 
 def prepare(name: str) -> None:
@@ -30,7 +30,7 @@ def prepare(name: str) -> None:
     with suppress(Exception):  # the job will meet the same error, and report it
         for module in filter(None, (JOBS[name], _IMPORTED_LATE.get(name))):
             importlib.import_module(module)
-        if name in ("simulate", "ratio"):
+        if name in (*_PLAYING, "lemma"):
             from upconcave.pipeline.fingerprints import code_digest
 
             code_digest([JOBS[name]])  # of the code as it was loaded

@@ -1,5 +1,6 @@
 """Which cells meet in the comparison with prior work, and on what terms."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -18,6 +19,16 @@ class Pair:
     @property
     def horizon(self) -> int:
         return min(self.paper.horizons[-1], self.prior.horizons[-1])
+
+    @property
+    def equal_step(self) -> Cell | None:
+        """Where only the base learner differs: SO-OGA with OGA's step, at the common horizon."""
+        if self.paper.algorithm.replace("SO_OGA", "OGA") != self.prior.algorithm:
+            return None
+        domain = self.paper.experiment().probe.domain
+        tuned = f"SO_OGA(v={2 * domain.diameter / domain.radius:.4f})"
+        stack = re.sub(r"SO_OGA(?!\()", tuned, self.paper.algorithm)
+        return replace(self.paper, algorithm=stack, horizons=(self.horizon,))
 
     def meeting(self, cell: Cell) -> Cell:
         """The cell that has a point at the common horizon."""

@@ -9,21 +9,41 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from upconcave.errors import Foul, InputError, located
+from upconcave.measuring.bank import sample_bank
+from upconcave.measuring.lemma import check_lemma
+from upconcave.measuring.trap_search import search_traps
 from upconcave.measuring.vetting import check_interfaces
-from upconcave.pipeline.costs import part_megabytes, part_seconds, split
+from upconcave.pipeline.costs import (
+    START_UP_MEGABYTES,
+    part_megabytes,
+    part_seconds,
+    split,
+    trap_seconds,
+)
 from upconcave.pipeline.fingerprints import code_digest, digest
 from upconcave.pipeline.pairs import Pair, find_pairs
-from upconcave.pipeline.reach import cell_reach, ratio_reach
-from upconcave.pipeline.tasks import CompareTask, Contender, Contest, RatioTask, SimulateTask
+from upconcave.pipeline.reach import cell_reach, ratio_reach, sweep_reach
+from upconcave.pipeline.tasks import (
+    CompareTask,
+    Contender,
+    Contest,
+    LemmaTask,
+    RatioTask,
+    SimulateTask,
+    TrapTask,
+)
 from upconcave.results.records import to_json
-from upconcave.results.row_folder import CellRecord, RowRecord
+from upconcave.results.row_folder import CellRecord, Games, RowRecord
 from upconcave.settings.catalogue import blaming
 from upconcave.settings.causes import Causes
 from upconcave.settings.cells import Cell
+from upconcave.settings.companions import lemma_cell, skeleton_cell, sweep_cells, trap_cell
 from upconcave.settings.config import Dataset, Settings
 from upconcave.settings.rows import Row, ratio_rows, read_rows, select
+from upconcave.settings.sections import LEMMAS
 
 MAX_JOBS = 20_000
+_LEMMA_SECONDS, _SWEEP_SECONDS = 6, 35
 _RATIO_SECONDS_A_ROUND = 1.5e-5
 
 
@@ -35,67 +55,114 @@ class Job:
     inputs: tuple[str, ...] = ()
     seconds: float = 0.0
     memory: int = 0
+    most_seconds: float = 0.0  # if it may take far longer than it usually does
 
     def megabytes(self, attempt: int) -> int:
         return attempt * self.memory
 
     def minutes(self, attempt: int) -> int:
         """A time limit, with room for a slower node, that grows with each retry."""
-        return attempt * (5 + math.ceil(4 * self.seconds / 60))
+        return attempt * (5 + math.ceil(4 * max(self.seconds, self.most_seconds) / 60))
 
 
 class Plan:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.folder = settings, f"results/{settings.preset}"
         known = read_rows(settings)
-        self.known_ids = [*known, *ratio_rows(settings)]
+        self.known_ids = [*known, *ratio_rows(settings), LEMMAS]
         self.selected = select(self.known_ids, settings.rows)
         self.claims = [row.claim for row in known.values()]
         self.publishes = settings.preset == "paper" and self.selected == self.known_ids
         self.artifacts = "paper_artifacts" if self.publishes else f"{self.folder}/artifacts"
-        # Unselected rows get jobs too, so that any row can be named as a target.
-        self.games: dict[str, Job] = {}
-        causes = Causes()
-        self.fits = {name: self._fit(row, causes) for name, row in known.items()}
-        self.ratios: dict[str, Job] = {}
+        self.jobs: dict[str, Job] = {}  # all that play or search, by the file that each writes
+        self.lemma_sweep = self._lemma_job(LemmaTask(None, sweep_reach()), "csv", _SWEEP_SECONDS)
+        self._known, self._causes = known, Causes()
+        self.rows = [name for name in self.selected if name in known]
+        self.fits = {name: self._fit(known[name]) for name in self.rows}
         datasets = {dataset.row: dataset for dataset in settings.data}
         self.ratio_file = {n: self._ratio(n, datasets.get(n)) for n in ratio_rows(settings)}
-        self.rows = [name for name in self.selected if name in known]
+        self.swept = [name for name in self.rows if any(map(sweep_cells, known[name].cells))]
         self.pairs = list(find_pairs([known[name] for name in self.rows]))
         self.comparison = self._comparison()
 
+    def fit(self, row: str) -> Job:
+        """A row outside the selection is planned only when it is asked for, as a target."""
+        if row not in self.fits:
+            self.fits[row] = self._fit(self._known[row])
+        return self.fits[row]
+
+    def job(self, file: str) -> Job:
+        """The job that writes a file. A cluster's node may be given one of an unselected row."""
+        for row in self._known:
+            if file in self.jobs:
+                break
+            self.fit(row)
+        return self.jobs[file]
+
     def _games(self, cell: Cell) -> tuple[str, ...]:
         """Add a cell's simulations to the plan, and return their files."""
-        files, reach = [], cell_reach(cell)
+        files, reach = [], cell_reach(cell, sample_bank)
         for part in split(cell, self.settings.job_minutes):
             task = to_json(SimulateTask(part, reach))
             files.append(f"{self.folder}/{cell.row}/games/{digest(task)}.npz")
-            self.games[files[-1]] = Job(task, (), part_seconds(part), part_megabytes(part))
-            if len(self.games) > MAX_JOBS:
+            self.jobs[files[-1]] = Job(task, (), part_seconds(part), part_megabytes(part))
+            if len(self.jobs) > MAX_JOBS:
                 raise InputError(f"a run has at most {MAX_JOBS:,} jobs; raise job_minutes")
         return tuple(files)
 
-    def _fit(self, row: Row, causes: Causes) -> Job:
+    def _played(self, cell: Cell) -> Games:
+        return Games(cell, repr(cell.experiment().recipe), self._games(cell))
+
+    def _trap_search(self, cell: Cell) -> str:
+        minutes = self.settings.trap_minutes
+        task = to_json(TrapTask(cell, minutes, cell_reach(cell, search_traps)))
+        file = f"{self.folder}/traps/{digest(task)}.json"
+        if file not in self.jobs:
+            usual, most = trap_seconds(cell, minutes)
+            self.jobs[file] = Job(task, (), usual, START_UP_MEGABYTES, most)
+        return file
+
+    def _lemma(self, cell: Cell | None) -> str | None:
+        if cell is None:
+            return None
+        return self._lemma_job(
+            LemmaTask(cell, cell_reach(cell, check_lemma)), "json", _LEMMA_SECONDS
+        )
+
+    def _lemma_job(self, task: LemmaTask, suffix: str, seconds: float) -> str:
+        text = to_json(task)
+        file = f"{self.folder}/{LEMMAS}/{digest(text)}.{suffix}"
+        self.jobs[file] = Job(text, (), seconds, START_UP_MEGABYTES)
+        return file
+
+    def _checks(self, cell: Cell) -> CellRecord:
+        games, skeleton = self._played(cell), skeleton_cell(cell)
+        return CellRecord(
+            **vars(games),
+            cause=self._causes.of(cell),
+            traps=self._trap_search(trap_cell(cell)),
+            lemma=self._lemma(lemma_cell(cell)),
+            skeleton=self._played(skeleton) if skeleton else None,
+            sweep=tuple(map(self._played, sweep_cells(cell))),
+        )
+
+    def _fit(self, row: Row) -> Job:
         with located(row.place), blaming(row.cells[0].plugins):
             try:
                 if row.cells[0].plugins:
                     check_interfaces(row.cells[0].experiment())
-                games = [self._games(cell) for cell in row.cells]
+                cells = tuple(self._checks(cell) for cell in row.cells)
             except Foul as foul:
                 raise InputError(str(foul)) from None
-        recipes = [cell.experiment().recipe for cell in row.cells]
         record = RowRecord(
             claim=row.claim,
-            cells=tuple(
-                CellRecord(cell, repr(recipe), files, causes.of(cell))
-                for cell, recipe, files in zip(row.cells, recipes, games, strict=True)
-            ),
-            stronger_oracle=recipes[0].shares_samples,
+            cells=cells,
+            stronger_oracle=row.cells[0].experiment().recipe.shares_samples,
             tolerance=self.settings.tolerance,
             smoke=self.settings.smoke,
             code=code_digest(["upconcave.pipeline.judging"]),
         )
-        return Job(to_json(record), tuple(file for files in games for file in files))
+        return Job(to_json(record), tuple(dict.fromkeys(f for cell in cells for f in cell.inputs)))
 
     def _ratio(self, name: str, dataset: Dataset | None) -> str:
         settings, source = self.settings, dataset or name.removeprefix("ratio-")
@@ -107,20 +174,19 @@ class Plan:
 
             check_dataset(Path(dataset.path), dataset.objective, dataset.budget, dataset.header)
         seconds = _RATIO_SECONDS_A_ROUND * settings.ratio_horizon * settings.ratio_seeds
-        self.ratios[file] = Job(task, (), seconds, 1000 if dataset is None else 4000)
+        self.jobs[file] = Job(task, (), seconds, 1000 if dataset is None else 4000)
         return file
 
     def _comparison(self) -> Job:
-        contests = tuple(
-            Contest(
-                self._contender(pair, pair.paper), self._contender(pair, pair.prior), pair.horizon
-            )
-            for pair in self.pairs
-        )
-        sides = [side for contest in contests for side in (contest.paper, contest.prior)]
-        inputs = dict.fromkeys(file for side in sides for file in side.window + side.meeting)
+        contests = tuple(map(self._contest, self.pairs))
+        inputs = dict.fromkeys(file for contest in contests for file in contest.inputs)
         task = CompareTask(contests, code_digest(["upconcave.pipeline.comparing"]))
         return Job(to_json(task), tuple(inputs))
 
-    def _contender(self, pair: Pair, cell: Cell) -> Contender:
-        return Contender(cell, self._games(cell), self._games(pair.meeting(cell)))
+    def _contest(self, pair: Pair) -> Contest:
+        paper, prior = (
+            Contender(cell, self._games(cell), self._games(pair.meeting(cell)))
+            for cell in (pair.paper, pair.prior)
+        )
+        equal_step = self._games(pair.equal_step) if pair.equal_step else ()
+        return Contest(paper, prior, pair.horizon, equal_step)

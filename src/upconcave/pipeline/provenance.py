@@ -27,7 +27,7 @@ class Provenance:
 
 
 def describe_run(settings: Settings) -> Provenance:
-    plain = ("preset", "seed", "rows", "noise", "tolerance", "estimator_bound")
+    plain = ("preset", "seed", "rows", "noise", "tolerance", "estimator_bound", "trap_minutes")
     files = [*settings.plugins, *settings.claims, *(dataset.path for dataset in settings.data)]
     workflow = [ROOT / "Snakefile", *sorted((ROOT / "workflow").glob("rules/*.smk"))]
     return Provenance(

@@ -1,7 +1,7 @@
 """The code and the files that can change a simulation's result."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from upconcave.algorithms.expression import Expression
@@ -15,11 +15,15 @@ _CANNOT_MOVE_A_NUMBER = tuple(
 )
 
 
-def cell_reach(cell: Cell) -> str:
-    modules = ["upconcave.measuring.bank", Cell.__module__, *_modules(cell.experiment().recipe)]
+def cell_reach(cell: Cell, simulation: Callable[..., Any]) -> str:
+    modules = [simulation.__module__, Cell.__module__, *_modules(cell.experiment().recipe)]
     if cell.plugins:
         modules.append("upconcave")  # a plugin may use any public name
     return digest([code_digest(modules, _CANNOT_MOVE_A_NUMBER), *map(file_digest, cell.plugins)])
+
+
+def sweep_reach() -> str:
+    return code_digest(["upconcave.lemmas.sweep"], _CANNOT_MOVE_A_NUMBER)
 
 
 def ratio_reach(source: str | Dataset) -> str:

@@ -34,7 +34,7 @@ def run(text: str, output: Path) -> None:
     part, cell = task.part, task.part.cell
     with blaming(cell.plugins):
         experiment = cell.experiment()
-        require_unchanged(task.reach, cell_reach(cell))
+        require_unchanged(task.reach, cell_reach(cell, sample_bank))
         if cell.plugins:
             check_engines_agree(experiment)
         seeds, log = range(part.first, part.end), Log(cell.label)

@@ -23,6 +23,19 @@ class SimulateTask:
 
 
 @dataclass(frozen=True)
+class TrapTask:
+    cell: Cell
+    minutes: float  # that a lengthened horizon may cost
+    reach: str
+
+
+@dataclass(frozen=True)
+class LemmaTask:
+    cell: Cell | None  # None for the sweep of the built-in lemmas
+    reach: str
+
+
+@dataclass(frozen=True)
 class RatioTask:
     """`source` is a family of built-in problems, or a data file."""
 
@@ -47,6 +60,12 @@ class Contest:
     paper: Contender
     prior: Contender
     horizon: int
+    equal_step: tuple[str, ...]  # the paper's stack with the prior one's step, if only that differs
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        paper, prior = self.paper, self.prior
+        return paper.window + paper.meeting + prior.window + prior.meeting + self.equal_step
 
 
 @dataclass(frozen=True)

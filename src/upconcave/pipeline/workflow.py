@@ -17,13 +17,14 @@ from upconcave.pipeline.fingerprints import code_digest, digest, folder_digest
 from upconcave.pipeline.plan import Job, Plan
 from upconcave.pipeline.provenance import describe_run
 from upconcave.pipeline.rendering import RenderTask
+from upconcave.report.data_files import DATA_FILES
 from upconcave.report.outline import Outline, figures_of, sections_of
 from upconcave.results.records import to_json
 from upconcave.results.row_folder import ROW_FILES
 from upconcave.settings.bundle import PACKAGE, ROOT
 from upconcave.settings.config import read_settings
+from upconcave.settings.sections import LEMMA_TABLE, LEMMAS
 
-_DATA = ("points", "rates", "controls", "extra", "check_points", "ratios", "comparison")
 _CPU_HOURS_TO_WARN = 12
 
 
@@ -34,20 +35,21 @@ class Run(Plan):
         filled = {name: [r for r in rows if r in self.rows] for name, rows in sections.items()}
         filled = {name: rows for name, rows in filled.items() if rows}
         ratios = [file for name, file in self.ratio_file.items() if name in self.selected]
-        tables = [*sections, "ratios", "bounds", "comparison"]
+        lemmas = self.lemma_sweep if LEMMAS in self.selected else None
+        tables = [*sections, LEMMA_TABLE, "ratios", "bounds", "comparison"]
         compared = list(dict.fromkeys(pair.paper.row for pair in self.pairs))
-        figures = figures_of(filled, compared, bool(ratios))
+        figures = figures_of(filled, compared, self.swept, bool(ratios), bool(lemmas))
         in_checkout = self.publishes and Path.cwd() == ROOT
         self.findings = "docs/findings.md" if in_checkout else f"{self.artifacts}/findings.md"
         self.tables = [f"{self.artifacts}/tables/{name}.tex" for name in tables]
         self.figures = [f"{self.artifacts}/figures/{name}" for name in figures]
-        self.data = [f"{self.artifacts}/data/{name}.csv" for name in _DATA]
+        self.data = [f"{self.artifacts}/data/{name}.csv" for name in DATA_FILES]
         self.comparison_files = {
             n: f"{self.folder}/comparison/{n}.csv" for n in ("pairs", "curves")
         }
-        self.row_figures = [f"{self.folder}/{row}/figure.png" for row in self.rows]
+        self.row_figures = [file for row in self.rows for file in self.pictures(row).values()]
         self.results = [file for row in self.rows for file in self.row_files(row).values()]
-        self.results += [*ratios, *self.comparison_files.values()]
+        self.results += [*ratios, *filter(None, [lemmas]), *self.comparison_files.values()]
         self._outline = Outline(
             folder=self.folder,
             artifacts=self.artifacts,
@@ -59,6 +61,7 @@ class Run(Plan):
             rows=self.rows,
             sections=sections,
             ratios=ratios,
+            lemmas=lemmas,
             pairs=len(self.pairs),
             tables=tables,
             figures=figures,
@@ -68,17 +71,19 @@ class Run(Plan):
     def row_files(self, row: str) -> dict[str, str]:
         return {Path(name).stem: f"{self.folder}/{row}/{name}" for name in ROW_FILES}
 
+    def pictures(self, row: str) -> dict[str, str]:
+        return {name: f"{self.folder}/{row}/{name}.png" for name in ("figure", "witness")}
+
     def target_files(self, row: str) -> dict[str, str]:
         """What `snakemake <row>` builds."""
+        if row == LEMMAS:
+            return {"result": self.lemma_sweep}
         if row in self.ratio_file:
             return {"result": self.ratio_file[row]}
-        return {"result": self.row_files(row)["rates"], "plot": f"{self.folder}/{row}/figure.png"}
+        return {"result": self.row_files(row)["rates"], **self.pictures(row)}
 
-    def game(self, row: str, key: str) -> Job:
-        return self.games[f"{self.folder}/{row}/games/{key}.npz"]
-
-    def ratio(self, row: str) -> Job:
-        return self.ratios[self.ratio_file[row]]
+    def job_in(self, folder: str, name: str) -> Job:
+        return self.job(f"{self.folder}/{folder}/{name}")
 
     def row_figure_task(self) -> str:
         return code_digest(["upconcave.pipeline.plotting"])
@@ -95,8 +100,7 @@ class Run(Plan):
         """The estimated CPU time of the selected simulations that have no result yet."""
         needed = {file for row in self.rows for file in self.fits[row].inputs}
         needed |= {*self.comparison.inputs, *self._outline.ratios}
-        jobs = self.games | self.ratios
-        return sum(jobs[file].seconds for file in needed if not Path(file).exists()) / 3600
+        return sum(self.jobs[file].seconds for file in needed if not Path(file).exists()) / 3600
 
 
 def plan_run(workflow: Any) -> Run:
@@ -120,6 +124,8 @@ def check_targets(workflow: Any, run: Run) -> None:
             if target not in known and "/" not in target:
                 hint = suggest(target, known) or "; `upconcave rows` lists them"
                 raise InputError(f"there is no row {target!r}{hint}")
+            if any(claim.row == target for claim in run.claims):
+                run.fit(target)
     if not targets and (hours := run.cpu_hours()) > _CPU_HOURS_TO_WARN:
         print(f"upconcave: the simulations need about {hours:,.0f} CPU-hours", file=sys.stderr)
 

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from upconcave.kernel import Array, Real, compiled
+from upconcave.kernel import Array, Real, compiled, where
+from upconcave.problems.box import Box
 from upconcave.problems.budget import Budget
+from upconcave.problems.decoys import decoy, kink, taper
 from upconcave.problems.domain import Domain
 from upconcave.problems.objective import FunctionClass, Objective
+from upconcave.problems.traps import Trap
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,9 @@ class Probe:
     """Two mirror-image objectives on one set, between which an adversary can flip.
 
     The best fixed point for any mixture of the two must be among the `comparators`. If `scaled`,
-    the adversary may also shrink the functions, so the class must be closed under that.
+    the adversary may also shrink the functions, so the class must be closed under that. The
+    `traps` test a claimed ratio. `lemma_class` names the built-in class, if any, to which all of
+    its functions belong; a linearization is then tested against that class.
     """
 
     domain: Domain
@@ -27,6 +32,8 @@ class Probe:
     comparators: Sequence[ArrayLike]
     functions: FunctionClass
     scaled: bool = True
+    traps: Sequence[Trap] = ()
+    lemma_class: str | None = None
 
     def worth(self, points: Sequence[ArrayLike]) -> Array:
         """Each point's value under each target."""
@@ -66,6 +73,39 @@ class Dome(NamedTuple):
             out[j] = self.mu * (self.peak[j] - x[j])
 
 
+@compiled
+class Tent(NamedTuple):
+    """1 − steepness·|x[axis] − peak|: concave, and with a corner that smoothing rounds off."""
+
+    axis: int
+    peak: float
+    steepness: float
+
+    def value(self, x: Array) -> Real:
+        return 1.0 - self.steepness * abs(x[self.axis] - self.peak)
+
+    def gradient(self, x: Array, out: Array) -> None:
+        for j in range(len(x)):
+            out[j] = 0.0
+        out[self.axis] = where(x[self.axis] < self.peak, self.steepness, -self.steepness)
+
+
+def tent_probe(domain: Domain) -> Probe:
+    """Peaks at 0.7 and 0.1 of the way along the set's widest coordinate.
+
+    A mixture of the two is best at the peak of the heavier.
+    """
+    axis = int(np.argmax(domain.upper - domain.lower))
+    along = (np.arange(domain.dimension) == axis).astype(float)
+    low, high = domain.maximize(-along), domain.maximize(along)
+    steepness = 1 / float(high[axis] - low[axis])
+    first, second = peaks = [low + way * (high - low) for way in (0.7, 0.1)]
+    tents = Tent(axis, float(first[axis]), steepness), Tent(axis, float(second[axis]), steepness)
+    return Probe(
+        domain, tents, peaks, FunctionClass(lipschitz=steepness, magnitude=1.0, concave=True)
+    )
+
+
 def bilinear_probe(other: float, overlap: float, at_least: float, curvature: float = 1.0) -> Probe:
     """x_i + other·x_j − overlap·x_i·x_j on at_least ≤ Σx ≤ 1, with optimum 1 at e_i.
 
@@ -88,9 +128,21 @@ def _strongly_concave_probe() -> Probe:
     return Probe(Budget(2, at_most=1.0), (dome, dome), [dome.peak], functions, scaled=False)
 
 
+_MONOTONE, _NONMONOTONE = decoy(monotone=True), decoy(monotone=False)
+_CLASSES = {
+    "origin": (
+        bilinear_probe(other=1 / 8, overlap=1 / 8, at_least=0.0),
+        (_MONOTONE, taper(), kink()),
+    ),
+    "general": (
+        bilinear_probe(other=1 / 4, overlap=1 / 8, at_least=0.1, curvature=1 / 2),
+        (decoy(monotone=True, curvature=1 / 2),),
+    ),
+    "nonmono": (bilinear_probe(other=0.0, overlap=1.0, at_least=0.1), (_NONMONOTONE,)),
+    "downclosed": (bilinear_probe(other=0.0, overlap=1.0, at_least=0.0), (_NONMONOTONE,)),
+}
 PROBES = {
-    "origin": bilinear_probe(other=1 / 8, overlap=1 / 8, at_least=0.0),
-    "general": bilinear_probe(other=1 / 4, overlap=1 / 8, at_least=0.1, curvature=1 / 2),
-    "nonmono": bilinear_probe(other=0.0, overlap=1.0, at_least=0.1),
+    **{n: replace(probe, traps=traps, lemma_class=n) for n, (probe, traps) in _CLASSES.items()},
     "strong": _strongly_concave_probe(),
+    **{f"tent-{dimension}": tent_probe(Box(dimension)) for dimension in (2, 8, 32)},
 }

@@ -102,26 +102,28 @@ def comparison_table(results: Results) -> Table:
             significant(line.paper.value),
             significant(line.prior.value),
             line.lower_regret,
+            significant(line.equal_step_value),
             costs(line.paper),
             costs(line.prior),
         ]
         for line in results.comparison
     ]
-    spans = [Tex(r"& & & \multicolumn{3}{c}{Slope} & \multicolumn{4}{c}{Regret or error}")]
+    spans = [Tex(r"& & & \multicolumn{3}{c}{Slope} & \multicolumn{5}{c}{Regret or error}")]
     spans.append(Tex(r"\multicolumn{2}{c}{Calls a round}"))
     header = ["Setting", "Prior work", "α", "Paper", "Prior", "Lower", Tex("$T$"), "Paper", "Prior"]
-    header += ["Lower", "Paper", "Prior"]
+    header += ["Lower", "Same step", "Paper", "Prior"]
     notes = [
         "Both sides are scored against the smaller α, and compared at the end of the window that "
         "ends first. Lower: at 95% confidence, one comparison at a time.",
+        "Same step: where the two differ only in their base learner, the paper's stack with "
+        "SO-OGA's step made as long as OGA's.",
         "Calls: queries / separations / projections / linear maximisations. BanditDRSM's convex "
         "problems are not counted.",
         "The Frank-Wolfe, BanditDRSM and SCG rows are reconstructions whose constants were not "
         "tuned, and regret at one horizon depends on constants.",
-        *wording.CAVEATS,
     ]
     caption = "The paper's algorithms beside prior work"
-    return Table(caption, "llcrrlcrrlcc", header, lines, notes, 1, 1, spans=spans)
+    return Table(caption, "llcrrlcrrlrcc", header, lines, notes, 1, 1, spans=spans)
 
 
 def rival(row: str, theta: float | None, results: Results) -> str:

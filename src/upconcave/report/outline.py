@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from upconcave.report import wording
 from upconcave.settings.claims_file import Claim
-from upconcave.settings.sections import CHECKS, MAIN, PAPER_TABLES
+from upconcave.settings.sections import CHECKS, MAIN, PAPER_TABLES, SKELETONS
 
+_CHECK_SECTIONS = {"control": "controls", "skeleton": SKELETONS}
 _PANELS_A_FIGURE = 32
 _METHOD_ROW = "online-origin-gradient"
 _PANELS = (
@@ -17,6 +18,15 @@ _METHOD = (
     "The method. Left: mean α-regret against the adversary's scale; past its peak it turns "
     "negative and leaves the plot. Right: the peaks against the horizon."
 )
+_WITNESSES = (
+    "Each row's worst trap, the share of the optimum that it leaves, and one game on it, from the "
+    "ring to the dot. Darker is better. A row with a range of θ is shown at θ = 0."
+)
+_SEGMENTS = (
+    "Dynamic regret at one horizon against the number of segments S, with two standard errors. "
+    "The claim is that each curve stays bounded."
+)
+_LEMMAS = "Each lemma's claimed α (lines), and the best that the linear programme allows (marks)."
 _COMPARISON = "The paper's algorithm beside prior work in each setting, scored against one α."
 
 
@@ -41,6 +51,7 @@ class Outline:
     rows: list[str]  # those that were simulated
     sections: dict[str, list[str]]
     ratios: list[str]  # the files of the ratio study
+    lemmas: str | None  # the file of their sweep
     pairs: int
     tables: list[str]
     figures: dict[str, Picture]
@@ -59,10 +70,10 @@ class Outline:
 def sections_of(claims: Sequence[Claim]) -> dict[str, list[str]]:
     """The rows of each table, in the order of the claims files."""
     sections: dict[str, list[str]] = {name: [] for name in PAPER_TABLES}
-    checks: dict[str, list[str]] = {"controls": [], "extra": []}
+    checks: dict[str, list[str]] = {"controls": [], SKELETONS: [], "extra": []}
     for claim in claims:
         if claim.group == CHECKS:
-            checks["controls" if claim.reference == "control" else "extra"].append(claim.row)
+            checks[_CHECK_SECTIONS.get(claim.reference, "extra")].append(claim.row)
         elif claim.group == MAIN:
             name = next(name for name, tables in PAPER_TABLES.items() if claim.table in tables)
             sections[name].append(claim.row)
@@ -72,7 +83,11 @@ def sections_of(claims: Sequence[Claim]) -> dict[str, list[str]]:
 
 
 def figures_of(
-    filled: dict[str, list[str]], compared: Sequence[str], has_ratios: bool
+    filled: dict[str, list[str]],
+    compared: Sequence[str],
+    swept: Sequence[str],
+    has_ratios: bool,
+    has_lemmas: bool,
 ) -> dict[str, Picture]:
     """The figures, by file name. `filled` holds the rows that were simulated."""
     figures: dict[str, Picture] = {}
@@ -88,11 +103,16 @@ def figures_of(
     for name, rows in filled.items():
         title = wording.title(name)
         legend = "Measured against claimed; rows other than the paper's own are named in grey."
-        caption = " ".join([f"{title}.", legend, *wording.CAVEATS])
-        add(f"{name}_forest.pdf", "forest", [name], caption)
+        add(f"{name}_forest.pdf", "forest", [name], f"{title}. {legend}")
         for page, first in enumerate(range(0, len(rows), _PANELS_A_FIGURE), start=1):
-            file = f"{name}_panels{page if page > 1 else ''}.pdf"
-            add(file, "panels", rows[first : first + _PANELS_A_FIGURE], f"{title}. {_PANELS}")
+            shown, number = rows[first : first + _PANELS_A_FIGURE], page if page > 1 else ""
+            add(f"{name}_panels{number}.pdf", "panels", shown, f"{title}. {_PANELS}")
+            if name != SKELETONS:
+                add(f"{name}_witnesses{number}.pdf", "witnesses", shown, f"{title}. {_WITNESSES}")
+    for suffix in ("pdf", "png") if swept else ():
+        add(f"segments.{suffix}", "segments", swept, _SEGMENTS)
+    for suffix in ("pdf", "png") if has_lemmas else ():
+        add(f"lemmas.{suffix}", "lemmas", [], _LEMMAS)
     if has_ratios:
         add("ratios.pdf", "ratios", [], "The achieved share of the optimum, beside the claimed α.")
     for row in compared:

@@ -24,7 +24,7 @@ def draw_row(row: RowResult, path: Path) -> None:
         labels = [
             f"{wording.variant(cell.cell)} {wording.decimal(cell.rate.estimate)} "
             f"{wording.interval(cell.rate)}, claimed {wording.decimal(cell.rate.claimed)}: "
-            f"{cell.rate.verdict}".strip()
+            f"rate {cell.rate.rate_verdict}".strip()
             for cell in row.cells
         ]
         series = _draw_panel(axes, row)

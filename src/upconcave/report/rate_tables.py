@@ -31,10 +31,16 @@ _MEASURED = (
     "95% interval",
     "Verdict",
 )
+_LEAST_SHARE = Tex(r"\shortstack{Measured\\ratio}")
 _SETTING = (Tex("$F$"), "Set")
+_RATIO = (
+    "Measured ratio: the least share of the optimum that any trap left, with its 95% half-width, "
+    "in the colour of its own verdict. Under a verdict stand the checks that object."
+)
 _RAYS = Tex(
-    r"A dynamic claim $T^a(1+P_T)^b$ is tested along two rays: \emph{still} (8 segments, slope "
-    r"$a$) and \emph{moving} ($T^{1/4}/2$ segments, slope $a+b/4$)."
+    r"A dynamic claim $T^a(1+P_T)^b$ is tested along rays: \emph{still} (8 segments, slope $a$), "
+    r"\emph{moving} ($T^{1/4}/2$ segments, slope $a+b/4$) and, with gradients or exact values, "
+    r"\emph{fast} ($\sqrt{T}/2$ segments, slope $a+b/2$)."
 )
 
 
@@ -58,7 +64,7 @@ def offline_table(results: Results) -> Table:
     def columns(claim: Claim, cell: CellResult | None) -> list[object]:
         slope = cell.rate.estimate if cell else None
         return [
-            _claim_formula(claim),
+            claim_formula(claim),
             wording.decimal(-1 / slope, 2) if slope and slope < 0 else "",
         ]
 
@@ -68,7 +74,7 @@ def offline_table(results: Results) -> Table:
 
 def nonstationary_table(results: Results) -> Table:
     def columns(claim: Claim, cell: CellResult | None) -> list[object]:
-        return [claim.table, _claim_formula(claim), cell.cell.ray if cell else ""]
+        return [claim.table, claim_formula(claim), cell.cell.ray if cell else ""]
 
     header = [r"regret\\type", r"$\alpha$-regret", "Ray"]
     return _paper_table(results, "nonstationary", header, columns, _RAYS)
@@ -81,20 +87,30 @@ def listed_table(results: Results, section: str) -> Table:
             Tex(rf"\begin{{tabular}}{{@{{}}l@{{}}}}{_names(claim)}\end{{tabular}}"),
             _reference(claim, results),
             Tex(f"${maths(claim.ratio)}$"),
+            _ratio(cell),
             claim.table,
-            _claim_formula(claim),
+            claim_formula(claim),
             wording.variant(cell.cell) if cell else "",
             *_measured(cell),
         ]
         for claim, cell in _lines(results, section)
     ]
-    header = ["Row and algorithm", "Reference", "Appx.", "Regret", "Claim", "", *_MEASURED]
+    header = [
+        "Row and algorithm",
+        "Reference",
+        "Appx.",
+        _LEAST_SHARE,
+        "Regret",
+        "Claim",
+        "",
+        *_MEASURED,
+    ]
     claims = [claim for claim, _ in _lines(results, section)]
     notes = list[str]([_RAYS]) * any(claim.table == "dynamic" for claim in claims)
     if any(claim.logarithmic for claim in claims):
         notes.append(Tex(r"A claim of $\log T$ is a slope of 0 for regret$/\ln T$."))
     notes += _notes(results, section)
-    return Table(wording.title(section), "llcllcrrcl", header, lines, notes, grouped=5)
+    return Table(wording.title(section), "llccllcrrcl", header, lines, notes, grouped=6)
 
 
 def _paper_table(
@@ -111,14 +127,23 @@ def _paper_table(
             *_feedback(claim.feedback, width),
             _reference(claim, results),
             Tex(f"${maths(claim.ratio)}$"),
+            _ratio(cell),
             *columns(claim, cell),
             *_measured(cell),
         ]
         for claim, cell in _lines(results, section)
     ]
     feedback = Tex(rf"\multicolumn{{{width}}}{{c}}{{Feedback}}")
-    names = [*_SETTING, feedback, "Reference", "Appx.", *map(_stacked, header), *_MEASURED]
-    alignment = "cc" + "l" * width + "lc" + "c" * len(header) + "rrcl"
+    names = [
+        *_SETTING,
+        feedback,
+        "Reference",
+        "Appx.",
+        _LEAST_SHARE,
+        *map(_stacked, header),
+        *_MEASURED,
+    ]
+    alignment = "cc" + "l" * width + "lcc" + "c" * len(header) + "rrcl"
     return Table(
         caption=f"{wording.title(section)}: claimed and measured",
         alignment=alignment,
@@ -170,7 +195,7 @@ def _reference(claim: Claim, results: Results) -> Tex:
     return Tex(" ".join([styled, *_marks(claim, results)]))
 
 
-def _claim_formula(claim: Claim) -> Tex:
+def claim_formula(claim: Claim) -> Tex:
     if claim.logarithmic:
         return Tex(r"$\log T$")
     if claim.table == "offline":
@@ -187,10 +212,23 @@ def _queries(cell: CellResult | None) -> str:
     return f"{count} ({claimed:.3g})" if cell.cell.theta else count
 
 
+def _ratio(cell: CellResult | None) -> str:
+    if cell is None:
+        return ""
+    rate = cell.rate
+    if rate.ratio_estimate is None or rate.ratio_high is None:
+        return "not tested"
+    reach = wording.decimal(rate.ratio_high - rate.ratio_estimate, 3).removeprefix("0")
+    share = flag(rate.ratio_verdict, wording.decimal(rate.ratio_estimate))
+    return Tex(rf"{share}{{\scriptsize$\pm${reach}}}")
+
+
 def _measured(cell: CellResult | None) -> list[str]:
     if cell is None:
         return ["", "", "", "not simulated"]
     rate, verdict = cell.rate, flag(cell.rate.verdict)
+    if rate.qualifier:
+        verdict = Tex(rf"\shortstack[l]{{{verdict}\\{{\scriptsize {to_tex(rate.qualifier)}}}}}")
     if rate.bound_check == "refuted":
         verdict = Tex(f"{verdict}; bound {flag('refuted')}")
     slopes = [wording.decimal(rate.claimed), wording.decimal(rate.estimate)]
@@ -202,4 +240,4 @@ def _notes(results: Results, section: str) -> list[str]:
     marks = [Tex(f"{mark}~{to_tex(text)}") for mark, text in _MARKS.items() if mark in used]
     meanings = [Tex(f"{flag(word)}: {to_tex(text)}.") for word, text in wording.MEANINGS.items()]
     tolerance = f"The tolerance is {results.outline.tolerance:g}."
-    return [*marks, *meanings, tolerance, *wording.CAVEATS]
+    return [_RATIO, *marks, *meanings, tolerance]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 
+from upconcave.lemmas.sweep import LemmaLine
 from upconcave.measuring.verdicts import Verdict
 from upconcave.ratios.schema import RatioLine
 from upconcave.report.outline import Outline
@@ -33,6 +34,10 @@ class Results:
     @cached_property
     def ratios(self) -> list[RatioLine]:
         return [line for f in self.outline.ratios for line in read_records(Path(f), RatioLine)]
+
+    @cached_property
+    def lemmas(self) -> list[LemmaLine]:
+        return read_records(Path(self.outline.lemmas), LemmaLine) if self.outline.lemmas else []
 
     @cached_property
     def comparison(self) -> list[PairLine]:

@@ -8,7 +8,12 @@ from pathlib import Path
 from upconcave.report import wording
 from upconcave.report.templating import Tex, render, to_tex
 
-_COLOURS = {"tight": "0,0.40,0.65", "within": "0,0.45,0.33", "exceeds": "0.75,0.28,0"}
+_COLOURS = {
+    "tight": "0,0.40,0.65",
+    "within": "0,0.45,0.33",
+    "inconclusive": "0.48,0.33,0",
+    "exceeds": "0.75,0.28,0",
+}
 _ALARMS = ("exceeds", "short", "refuted")
 
 
@@ -46,9 +51,12 @@ class Table:
         return [Tex(r + " & ".join(line) + r" \\") for r, line in zip(rules, shown, strict=True)]
 
 
-def flag(word: str | None) -> Tex:
-    """A verdict or a status, in a colour that print and colour-blind eyes can tell apart."""
-    text = to_tex("REFUTED" if word == "refuted" else word or "")
+def flag(word: str | None, shown: str | None = None) -> Tex:
+    """A verdict or a status, in a colour that print and colour-blind eyes can tell apart.
+
+    `shown` is other text to set in that colour.
+    """
+    text = to_tex(shown or ("REFUTED" if word == "refuted" else word or ""))
     if word in _ALARMS:
         return Tex(rf"\textcolor[rgb]{{{_COLOURS['exceeds']}}}{{\textbf{{{text}}}}}")
     return Tex(rf"\textcolor[rgb]{{{_COLOURS[word]}}}{{{text}}}") if word in _COLOURS else text

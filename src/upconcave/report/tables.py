@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from upconcave.report.check_tables import bound_table, comparison_table, ratio_table
+from upconcave.report.control_tables import control_table, skeleton_table
+from upconcave.report.lemma_table import lemma_table
 from upconcave.report.rate_tables import (
     listed_table,
     nonstationary_table,
@@ -11,11 +13,15 @@ from upconcave.report.rate_tables import (
 )
 from upconcave.report.run_results import Results
 from upconcave.report.templating import render
+from upconcave.settings.sections import LEMMA_TABLE, SKELETONS
 
 _BUILDERS = {
     "online": online_table,
     "offline": offline_table,
     "nonstationary": nonstationary_table,
+    "controls": control_table,
+    SKELETONS: skeleton_table,
+    LEMMA_TABLE: lemma_table,
     "ratios": ratio_table,
     "bounds": bound_table,
     "comparison": comparison_table,

@@ -1,32 +1,38 @@
 """The words and number formats that tables, figures and pages share."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Protocol
 
+from upconcave.measuring.judgement import Judgement
+from upconcave.measuring.shares import LeastShare
 from upconcave.settings.cells import Cell
 from upconcave.settings.claims_file import Claim
-from upconcave.settings.sections import MAIN
+from upconcave.settings.sections import MAIN, SKELETONS
 from upconcave.settings.stacks import names_in
 
 CAVEATS = (
-    "A finite window of horizons can neither prove nor refute an O(·) claim.",
-    "The bank of adversaries bounds the worst case only from below.",
-    "The probes test how fast an algorithm learns, not whether α is right; the ratios have "
-    "their own test.",
+    "A finite window of horizons can neither prove nor refute an O(·) claim, and the adversaries "
+    "that were tried bound the worst case only from below.",
+    "The rate check sees only the start-up term of the regret, whose pace a recipe sets from its "
+    "own exponent. The ratio check sees a false α and the cost of exploring, the skeleton "
+    "sees smoothing bias, a long step and poor tracking, and the lemma check a wrong sampling law.",
+    "A verdict allows a tolerance, so a slope may pass with its whole interval above the claim.",
 )
 SMOKE = "Smoke run (the quick preset): the windows are too short for these to be results."
 MEANINGS = {
-    "tight": "the 95% interval lies within the tolerance of the claim",
-    "within": "not tight, and nothing worse than claimed was found",
-    "inconclusive": "the data cannot decide",
-    "exceeds": "the whole interval is above the claim plus the tolerance",
+    "tight": "no check objects, and the slope's 95% interval is within the tolerance of the claim",
+    "within": "no check objects, and the slope may be lower than claimed",
+    "inconclusive": "the rate or the ratio cannot decide, or a step of the proof fails its check",
+    "exceeds": "regret grows faster than claimed, on faint functions or in a trap",
 }
 TITLES = {
     "online": "Online up-concave maximization",
     "offline": "Offline up-concave maximization",
     "nonstationary": "Non-stationary up-concave maximization",
-    "controls": "Controls: learners that are wrong on purpose",
+    "controls": "Claims that are wrong on purpose",
+    SKELETONS: "Skeletons in more dimensions",
     "extra": "Rows outside the paper's tables",
 }
 FAMILIES = {
@@ -72,6 +78,41 @@ def variant(cell: Cell) -> str:
     return ", ".join(filter(None, [cell.theta and f"θ = {cell.theta}", cell.ray]))
 
 
+def verdict(line: Judgement) -> str:
+    return f"{line.verdict} ({line.qualifier})" if line.qualifier else line.verdict
+
+
+def readings(line: Judgement) -> list[tuple[float | None, str]]:
+    """What each check measured, and its verdict."""
+    numbers = (line.estimate, line.ratio_estimate, line.skeleton_estimate, line.lemma_ratio)
+    return list(zip(numbers, line.checks.values(), strict=True))
+
+
+def check_lines(line: Judgement, shares: Sequence[LeastShare]) -> dict[str, str]:
+    """A line of text for each check that applies, and one for the witness."""
+    slope = (
+        "no slope" if line.estimate is None else f"slope {decimal(line.estimate)} {interval(line)}"
+    )
+    lines = {"rate": f"{line.rate_verdict}; {slope}, claimed {decimal(line.claimed)}"}
+    lines["ratio"] = line.ratio_verdict
+    if shares:
+        least = f"least share {decimal(shares[-1].share)} {interval(shares[-1])}"
+        lines["ratio"] += f"; {least}, claimed {decimal(line.ratio_claimed)}"
+        lines["witness"] = lure(shares[-1])
+    if line.skeleton_verdict:
+        slope = decimal(line.skeleton_estimate)
+        lines["skeleton"] = f"{line.skeleton_verdict}; {f'slope {slope}' if slope else 'no slope'}"
+    if line.lemma_verdict:
+        best = decimal(line.lemma_ratio)
+        lines["lemma"] = line.lemma_verdict + (f"; best ratio {best}" if best else "")
+    return lines
+
+
+def lure(least: LeastShare) -> str:
+    values = f", with {least.parameters}" if least.parameters else ""
+    return f"{least.trap}: {least.formula}{values}"
+
+
 def short_name(row: str, keep_table: bool) -> str:
     table, _, rest = row.partition("-")
     known = table in ("online", "offline", "adaptive", "dynamic", "control", "extra")
@@ -105,3 +146,8 @@ def interval(line: Bracketed) -> str:
 
 def fraction(value: float) -> str:
     return str(Fraction(value).limit_denominator(1000))
+
+
+def rounds(count: int) -> str:
+    power = count.bit_length() - 1
+    return f"2^{power}" if count == 2**power else f"{count:,}"

@@ -16,6 +16,10 @@ class PairLine:
     lower_regret: str
     paper: Side
     prior: Side
+    # With SO-OGA's step made as long as OGA's, where the two stacks differ in nothing else.
+    equal_step_value: float | None = None
+    equal_step_stderr: float | None = None
+    lower_at_equal_steps: str = ""
 
 
 @dataclass(frozen=True)

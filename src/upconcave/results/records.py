@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 from pydantic import TypeAdapter, ValidationError
 
 from upconcave.errors import damaged
-from upconcave.files.output import read_csv, write_csv
+from upconcave.files.output import read_csv, write_csv, write_text
 
 _Record = TypeVar("_Record")
 _adapter: Any = cache(TypeAdapter)
@@ -28,12 +28,23 @@ class CellName(NamedTuple):
     ray: str
 
 
-def to_json(record: Any, indent: int | None = None) -> str:
-    return json.dumps(asdict(record), indent=indent)
+def to_json(record: Any) -> str:
+    return json.dumps(asdict(record))
 
 
 def from_json(kind: type[_Record], text: str | bytes) -> _Record:
     return _adapter(kind).validate_python(json.loads(text))
+
+
+def write_json(path: Path, record: Any, indent: int | None = None) -> None:
+    write_text(path, json.dumps(asdict(record), indent=indent) + "\n")
+
+
+def read_json(kind: type[_Record], path: Path) -> _Record:
+    try:
+        return from_json(kind, path.read_bytes())
+    except (OSError, ValueError):
+        raise damaged(path) from None
 
 
 def write_records(path: Path, kind: type[_Record], records: Iterable[_Record]) -> None:
@@ -52,11 +63,9 @@ def write_by_cell(
     write_csv(path, lines, [*CellName._fields, *_columns(kind)])
 
 
-def read_by_cell(
-    path: Path, kind: type[_Record], count: int | None = None
-) -> dict[CellName, list[_Record]]:
+def read_by_cell(path: Path, kind: type[_Record]) -> dict[CellName, list[_Record]]:
     cells: dict[CellName, list[_Record]] = {}
-    for line in read_csv(path, [*CellName._fields, *_required(kind)], count):
+    for line in read_csv(path, [*CellName._fields, *_required(kind)]):
         name = _validate(path, CellName, (line["row"], line["theta"] or None, line["ray"]))
         cells.setdefault(name, []).append(_parse(path, kind, line))
     return cells

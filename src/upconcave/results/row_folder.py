@@ -1,31 +1,50 @@
-"""A row's folder: what was run, in row.json, and its points and rates, in CSV files."""
+"""A row's folder: what was run, in row.json, and what each check found, in a file of its own."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from upconcave.errors import damaged
-from upconcave.files.output import write_text
+from upconcave.measuring.judgement import Judgement
 from upconcave.measuring.points import Point, ScaleTried
 from upconcave.measuring.rate import Rate
-from upconcave.results.records import CellName, from_json, read_by_cell, to_json, write_by_cell
+from upconcave.measuring.shares import LeastShare
+from upconcave.measuring.witness import Witness
+from upconcave.results.records import CellName, read_by_cell, read_json, write_by_cell, write_json
 from upconcave.settings.cells import Cell
 from upconcave.settings.claims_file import Claim
 
-ROW_FILES = ("points.csv", "rates.csv", "bank.csv", "row.json")
+
+@dataclass(frozen=True)
+class Games:
+    """A cell, the algorithm that it plays, and the files of its games."""
+
+    cell: Cell
+    stack: str
+    files: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class CellRecord:
-    cell: Cell
-    stack: str
-    files: tuple[str, ...]  # of its games
+class CellRecord(Games):
     cause: str
+    traps: str  # the file of their search
+    lemma: str | None  # and of its
+    skeleton: Games | None
+    sweep: tuple[Games, ...]
+
+    @property
+    def inputs(self) -> list[str]:
+        played = filter(None, [self, self.skeleton, *self.sweep])
+        return [
+            *(file for games in played for file in games.files),
+            *filter(None, [self.traps, self.lemma]),
+        ]
 
 
 @dataclass(frozen=True)
 class RowRecord:
-    """The contents of row.json, which is also the task of the job that fits the row."""
+    """The contents of row.json, which is also the task of the job that judges the row."""
 
     claim: Claim
     cells: tuple[CellRecord, ...]
@@ -36,59 +55,114 @@ class RowRecord:
 
 
 @dataclass(frozen=True)
+class SkeletonResult:
+    stack: str
+    rate: Rate
+    points: list[Point]
+
+
+@dataclass(frozen=True)
 class CellResult:
     claim: Claim
     cell: Cell
     stack: str
     cause: str
-    rate: Rate
+    rate: Judgement
     points: list[Point]
+    shares: list[LeastShare]
+    witness: Witness | None
+    skeleton: SkeletonResult | None
+    sweep: list[Point]  # at one horizon, by the number of segments
 
     @property
     def half_width(self) -> float | None:
         low, high = self.rate.low, self.rate.high
         return None if low is None or high is None else (high - low) / 2
 
+    @property
+    def per_root(self) -> list[tuple[int, float, float]]:
+        """For each point of the sweep: S, and the regret and its error over √(TS)."""
+        roots = [(p, p.segments, (p.horizon * p.segments) ** 0.5) for p in self.sweep if p.segments]
+        return [(segments, p.value / root, p.stderr / root) for p, segments, root in roots]
+
+
+@dataclass(frozen=True)
+class _Witnesses:
+    by_cell: list[Witness | None]
+
+
+# The CSV files that a row and a whole run both have: their lines' type, and a cell's lines.
+TABLES: dict[str, tuple[type[Any], Callable[[CellResult], Iterable[Any]]]] = {
+    "points": (Point, lambda result: result.points),
+    "rates": (Judgement, lambda result: [result.rate]),
+    "shares": (LeastShare, lambda result: result.shares),
+    "skeleton_points": (Point, lambda result: result.skeleton.points if result.skeleton else []),
+    "skeleton_rates": (Rate, lambda result: [result.skeleton.rate] if result.skeleton else []),
+    "segments": (Point, lambda result: result.sweep),
+}
+ROW_FILES = (*(f"{name}.csv" for name in TABLES), "bank.csv", "witnesses.json", "row.json")
+
 
 class RowResult:
     """A row's folder, read back. A file that is not whole is refused."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder, record = folder, _read_record(folder / "row.json")
+        self.folder, record = folder, read_json(RowRecord, folder / "row.json")
         self.claim, self.smoke = record.claim, record.smoke
         self.stronger_oracle = record.stronger_oracle
-        horizons = sum(len(entry.cell.horizons) for entry in record.cells)
-        rates = read_by_cell(folder / "rates.csv", Rate, len(record.cells))
-        points = read_by_cell(folder / "points.csv", Point, horizons)
-        self.cells = [
-            CellResult(self.claim, entry.cell, entry.stack, entry.cause, rate, points[name])
-            for entry, (name, (rate,)) in zip(record.cells, rates.items(), strict=True)
-        ]
+        self._tables = {n: read_by_cell(folder / f"{n}.csv", t[0]) for n, t in TABLES.items()}
+        witnesses = read_json(_Witnesses, folder / "witnesses.json").by_cell
+        self.cells = list(map(self._cell, record.cells, witnesses))
 
     def bank(self) -> list[ScaleTried]:
         """Of the row's first cell."""
         return next(iter(read_by_cell(self.folder / "bank.csv", ScaleTried).values()))
 
+    def _cell(self, entry: CellRecord, witness: Witness | None) -> CellResult:
+        def lines(table: str, count: int) -> list[Any]:
+            found = self._tables[table].get(name_of(entry.cell), [])
+            if len(found) != count:
+                cause = f"it has {len(found)} of the {count} lines of {entry.cell.label}"
+                raise damaged(self.folder / f"{table}.csv", cause)
+            return found
+
+        skeleton, horizons = None, len(entry.cell.horizons)
+        if entry.skeleton:
+            rate, points = lines("skeleton_rates", 1)[0], lines("skeleton_points", horizons)
+            skeleton = SkeletonResult(entry.skeleton.stack, rate, points)
+        return CellResult(
+            claim=self.claim,
+            cell=entry.cell,
+            stack=entry.stack,
+            cause=entry.cause,
+            rate=lines("rates", 1)[0],
+            points=lines("points", horizons),
+            shares=lines("shares", witness.horizons if witness else 0),
+            witness=witness,
+            skeleton=skeleton,
+            sweep=lines("segments", len(entry.sweep)),
+        )
+
 
 def name_of(cell: Cell) -> CellName:
-    return CellName(cell.row, cell.theta_value, cell.ray)
+    """θ has the digits that a CSV file keeps."""
+    theta = cell.theta_value
+    return CellName(cell.row, theta and float(f"{theta:.10g}"), cell.ray)
+
+
+def write_table(path: Path, table: str, cells: Sequence[CellResult]) -> None:
+    kind, lines = TABLES[table]
+    write_by_cell(path, kind, {name_of(result.cell): lines(result) for result in cells})
 
 
 def write_row(
     folder: Path,
     record: RowRecord,
-    rates: Mapping[CellName, list[Rate]],
-    points: Mapping[CellName, list[Point]],
+    cells: Sequence[CellResult],
     bank: Mapping[CellName, list[ScaleTried]],
 ) -> None:
-    write_by_cell(folder / "points.csv", Point, points)
+    for table in TABLES:
+        write_table(folder / f"{table}.csv", table, cells)
     write_by_cell(folder / "bank.csv", ScaleTried, bank)
-    write_by_cell(folder / "rates.csv", Rate, rates)
-    write_text(folder / "row.json", to_json(record, indent=1) + "\n")
-
-
-def _read_record(path: Path) -> RowRecord:
-    try:
-        return from_json(RowRecord, path.read_bytes())
-    except (OSError, ValueError):
-        raise damaged(path) from None
+    write_json(folder / "witnesses.json", _Witnesses([result.witness for result in cells]))
+    write_json(folder / "row.json", record, indent=1)

@@ -13,6 +13,7 @@ from upconcave.measuring.rate import Rate
 from upconcave.results.records import read_by_cell
 
 FALSE_ALARMS = 0.01
+_FIRST_RAYS = ("", "still", "moving")
 _ROUNDING = 1e-6  # what another processor may do to a number that has no sampling error
 
 
@@ -39,7 +40,9 @@ def verify(rebuilt: Path, released: Path) -> Verification:
     rows = {key[0] for key in new} & {key[0] for key in old}
     if not rows:
         raise InputError(f"{rebuilt}: it has none of the released rows")
-    keys = [key for key in old | new if key[0] in rows]
+    # A rebuild by the first release has no fast ray, and is none the worse for that.
+    known = {ray for _, _, ray, _ in new} | set(_FIRST_RAYS)
+    keys = [key for key in old | new if key[0] in rows and key[2] in known]
     differences = []
     for key in keys:
         if key not in new or key not in old:

@@ -17,7 +17,7 @@ from upconcave.errors import Foul, InputError, suggest
 from upconcave.problems.probes import PROBES, Probe
 
 # Named by text and not imported, so that a row depends only on the modules that it uses.
-_MODULES = {
+_FIRST_RELEASED = {
     "BanditDRSM": "bandit_drsm",
     "BanditFW": "frank_wolfe",
     "BQM0": "bqm0",
@@ -38,6 +38,17 @@ _MODULES = {
     "STB": "zeroth_order",
     "Trivial": "linearization",
 }
+# A plugin written before these were added may use their names, so its own come first.
+_MODULES = _FIRST_RELEASED | {
+    "DownClosed": "down_closed",
+    "PredictableSFTT": "controls",
+    "RampBQM0": "wrong_lemmas",
+    "ReversedFourNinths": "reversed_staircase",
+    "ShortMetaFW": "controls",
+    "UniformBQM0": "wrong_lemmas",
+    "UniformBQN": "wrong_lemmas",
+}
+_TAKEN = {*_FIRST_RELEASED, "origin", "general", "nonmono", "strong"}
 _BASES = "BaseLearner, Linearization, Wrapper or Recipe"
 
 
@@ -47,6 +58,7 @@ class Catalogue:
     def __init__(self, plugins: Sequence[str] = ()) -> None:
         self._classes: dict[str, Any] = {}
         self._probes = dict(PROBES)
+        self._defined: set[str] = set()
         self._strays: set[str] = set()
         self.plugin_of: dict[str, str] = {}
         for path in plugins:
@@ -65,7 +77,7 @@ class Catalogue:
                     self.plugin_of.setdefault(name, path)
 
     def algorithm(self, name: str) -> Any:
-        if name in _MODULES:
+        if name in _MODULES and name not in self._classes:
             return getattr(importlib.import_module(f"upconcave.algorithms.{_MODULES[name]}"), name)
         if name not in self._classes:
             if name in self._strays:
@@ -84,9 +96,14 @@ class Catalogue:
         return self._probes[name]
 
     def _claim_name(self, name: str, path: str) -> None:
-        if name in _MODULES or name in self._probes or name in self._classes:
+        if name in _TAKEN or name in self._defined:
             raise InputError(f"{path}: the name {name} is taken")
+        self._defined.add(name)
         self.plugin_of[name] = path
+
+
+def is_built_in(name: str) -> bool:
+    return name in _MODULES or name in PROBES
 
 
 @contextmanager

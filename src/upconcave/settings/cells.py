@@ -1,17 +1,22 @@
 """A cell is an experiment written down, so that it can be hashed and handed to a job."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from upconcave.algorithms.feedback import Feedback
-from upconcave.measuring.experiment import RAYS, Experiment, Table, stream_of
+from upconcave.measuring.experiment import RAYS, Experiment, Ray, Table, stream_of
+from upconcave.measuring.skeleton import skeleton_of
 from upconcave.settings.catalogue import Catalogue
 from upconcave.settings.stacks import build_stack
 
 
 @dataclass(frozen=True)
 class Cell:
-    """One line of a log-log plot: a row at one θ, along one ray. Either is empty if it has none."""
+    """One line of a log-log plot: a row at one θ, along one ray. Either is empty if it has none.
+
+    A number in place of a ray is a fixed number of segments. With `skeleton`, the cell is that of
+    the stack's skeleton.
+    """
 
     row: str
     theta: str
@@ -27,6 +32,7 @@ class Cell:
     noise: float
     rounded: bool
     plugins: tuple[str, ...]
+    skeleton: bool = False
 
     @property
     def theta_value(self) -> float | None:
@@ -45,11 +51,11 @@ class Cell:
             "theta": Fraction(self.theta or 0),
             "rounded": self.rounded,
         }
-        return Experiment(
+        experiment = Experiment(
             recipe=build_stack(self.algorithm, catalogue, columns),
             probe=catalogue.probe(self.function_class),
             table=self.table,
-            ray=RAYS.get(self.ray),
+            ray=Ray(int(self.ray)) if self.ray.isdigit() else RAYS.get(self.ray),
             feedback=self.feedback,
             alpha=self.alpha,
             noise=self.noise,
@@ -58,3 +64,5 @@ class Cell:
             seed=self.seed,
             stream=stream_of(self.row, self.theta, self.ray),
         )
+        skeleton = skeleton_of(experiment) if self.skeleton else None
+        return replace(skeleton, seeds=self.seeds) if skeleton else experiment

@@ -8,6 +8,7 @@ from typing import Any
 
 from upconcave.errors import InputError
 from upconcave.measuring.experiment import MAX_SEEDS, MIN_HORIZON
+from upconcave.measuring.trap_search import USUAL_MINUTES
 from upconcave.ratios.schema import DATA_OBJECTIVES
 from upconcave.settings import checked_values as values
 from upconcave.settings.bundle import config_file
@@ -22,6 +23,7 @@ DEFAULTS: dict[str, Any] = {
     "tolerance": 0.05,
     "estimator_bound": "exact",
     "job_minutes": None,
+    "trap_minutes": None,
     "windows": [],
     "plugins": [],
     "claims": [],
@@ -51,6 +53,7 @@ class Settings:
     tolerance: float
     estimator_bound: str
     job_minutes: float | None
+    trap_minutes: float
     preset_windows: tuple[WindowRule, ...]
     windows: tuple[WindowRule, ...]
     ratio_horizon: int
@@ -76,9 +79,14 @@ def read_settings(files: Sequence[Path] = (), overrides: Mapping[str, Any] = {})
     if not re.fullmatch(r"\w+", name, re.ASCII):
         raise InputError(f"{what['preset']}: a preset's name is letters, digits and _")
     place = f"{config_file('presets.yaml')}, {name}"
-    preset = values.mapping(presets[name], place, ("windows", "ratios", "job_minutes"))
+    preset = values.mapping(
+        presets[name], place, ("windows", "ratios", "job_minutes", "trap_minutes")
+    )
     ratios = values.mapping(preset.get("ratios"), f"{place}, ratios", ("horizon", "seeds"))
     minutes = preset.get("job_minutes") if given["job_minutes"] is None else given["job_minutes"]
+    patience = given["trap_minutes"]
+    if patience is None:
+        patience = preset.get("trap_minutes", 0 if name == "quick" else USUAL_MINUTES)
     rows = values.texts(given["rows"], what["rows"])
     return Settings(
         preset=name,
@@ -92,6 +100,7 @@ def read_settings(files: Sequence[Path] = (), overrides: Mapping[str, Any] = {})
         job_minutes=None
         if minutes is None
         else values.real(minutes, what["job_minutes"], 1e-6, 10_000),
+        trap_minutes=values.real(patience, what["trap_minutes"], 0, 10_000),
         preset_windows=read_rules(preset.get("windows"), f"{place}, windows"),
         windows=read_rules(given["windows"], what["windows"]),
         ratio_horizon=values.integer(ratios.get("horizon"), f"{place}, ratios", MIN_HORIZON, 2**30),

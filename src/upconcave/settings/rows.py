@@ -1,6 +1,8 @@
 """Expand the claims files into rows and their cells, and select those that the settings name."""
 
+import ast
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -10,7 +12,7 @@ import numpy as np
 from upconcave.errors import InputError, located, suggest
 from upconcave.ratios.schema import FAMILIES
 from upconcave.settings.bundle import config_file
-from upconcave.settings.catalogue import Catalogue, blaming
+from upconcave.settings.catalogue import Catalogue, blaming, is_built_in
 from upconcave.settings.cells import Cell
 from upconcave.settings.claims_file import Claim, read_claims
 from upconcave.settings.config import Settings
@@ -35,8 +37,11 @@ def read_rows(settings: Settings) -> dict[str, Row]:
             raise InputError(f"{name}: its table would be named {group!r}; rename the file")
         files[group] = Path(name)
     catalogue, rows = Catalogue(settings.plugins), dict[str, Row]()
+    _refuse_hidden_classes(settings.plugins, catalogue)
     for group, path in files.items():
         for place, claim in read_claims(path, group).items():
+            if claim.row in rows and rows[claim.row].claim.group == CHECKS != group:
+                del rows[claim.row]  # a new control must not take an id that a user already has
             if claim.row in rows:
                 raise InputError(f"{place}: {claim.row} is also the id on {rows[claim.row].place}")
             if claim.row.startswith("ratio-"):
@@ -67,12 +72,25 @@ def select(ids: list[str], globs: tuple[str, ...]) -> list[str]:
     return [row for row in ids if any(fnmatchcase(row, glob) for glob in globs)]
 
 
+def _refuse_hidden_classes(plugins: Sequence[str], catalogue: Catalogue) -> None:
+    """A class that lacks its base is no algorithm, so a built-in of its name would run instead."""
+    for path in plugins:
+        for node in ast.parse(Path(path).read_bytes()).body:
+            name = node.name if isinstance(node, ast.ClassDef) and not node.bases else ""
+            if is_built_in(name) and name not in catalogue.plugin_of:
+                raise InputError(
+                    f"{path}: {name} is not a subclass of BaseLearner or Linearization"
+                )
+
+
 def _cells(claim: Claim, settings: Settings, catalogue: Catalogue) -> tuple[Cell, ...]:
     stacked = names_in(claim.algorithm)
     names = [*stacked, claim.function_class]
+    if claim.group == CHECKS:  # a plugin that takes a built-in name must not change a control
+        names = [name for name in names if not is_built_in(name)]
     plugins = tuple(sorted({catalogue.plugin_of[n] for n in names if n in catalogue.plugin_of}))
     with blaming(plugins):
-        alpha = _alpha(claim, catalogue)
+        alpha = _alpha(claim, catalogue if claim.function_class in names else Catalogue())
     # A setting that a row does not use stays out of its cells, so that changing it reruns nothing.
     smooths = any("rounded" in catalogue.from_row(name) for name in stacked)
     rules = settings.preset_windows + settings.windows

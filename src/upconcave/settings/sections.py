@@ -1,6 +1,10 @@
 """The names of the claims files, and of the tables in which their rows are shown."""
 
 MAIN, CHECKS = "claims", "checks"
+# No claims file can give its table a name with a hyphen, so a new section takes one.
+SKELETONS = "skeletons-by-dimension"
+LEMMAS = "lemmas"  # the id of their sweep. Every row's id has a hyphen, so none can take it.
+LEMMA_TABLE = "lemma-ratios"
 PAPER_TABLES = {
     "online": ("online",),
     "offline": ("offline",),

@@ -23,6 +23,18 @@ def names_in(text: str) -> list[str]:
     return [node.id for node in ast.walk(parse(text)) if isinstance(node, ast.Name)]
 
 
+def without(wrapper: str, text: str) -> str:
+    """The stack with what this wrapper wraps in its place, wherever it is given no option."""
+
+    class Unwrap(ast.NodeTransformer):
+        def visit_Call(self, node: ast.Call) -> ast.AST:
+            self.generic_visit(node)
+            named = isinstance(node.func, ast.Name) and node.func.id == wrapper
+            return node.args[0] if named and node.args and not node.keywords else node
+
+    return ast.unparse(Unwrap().visit(parse(text)))
+
+
 def _build(node: ast.expr, catalogue: Catalogue, row: Mapping[str, Any]) -> Any:
     match node:
         case ast.Name():

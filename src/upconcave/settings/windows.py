@@ -57,7 +57,10 @@ def read_rules(value: object, what: str) -> tuple[WindowRule, ...]:
 
 def window(rules: Sequence[WindowRule], claim: Claim, theta: str) -> Window:
     """What the rules give a row at one θ. A row without rays has the one ray ""."""
-    found = Window(rays=claim.rays)
+    # With one value a round the claim on the fast ray is T, which says nothing.
+    found = Window(
+        rays=tuple(ray for ray in claim.rays if ray != "fast" or not claim.feedback.one_point)
+    )
     for rule in rules:
         if rule.matches(claim, theta):
             found = replace(found, **{key: new for key, new in vars(rule.sets).items() if new})

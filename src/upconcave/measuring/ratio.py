@@ -1,0 +1,58 @@
+"""The ratio check: set the least share of the optimum beside the claimed α."""
+
+import math
+from dataclasses import dataclass
+
+from upconcave.measuring.experiment import Table
+from upconcave.measuring.rate import ClaimedRate
+from upconcave.measuring.shares import JUDGED_HORIZONS, LeastShare, falls_short, is_stuck
+from upconcave.measuring.trap_search import TrapRecord
+from upconcave.measuring.verdicts import NOT_TESTED, Verdict
+
+_ROOM_WHEN_TIGHT = 0.05
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """The least share at the longest horizon played, with its 95% interval."""
+
+    claimed: float
+    estimate: float | None
+    low: float | None
+    high: float | None
+    verdict: str
+    note: str
+
+
+def judge_ratio(traps: TrapRecord, alpha: float, claim: ClaimedRate, tolerance: float) -> Ratio:
+    if traps.untested:
+        return Ratio(alpha, None, None, None, NOT_TESTED, f"Ratio not tested: {traps.untested}.")
+    points = traps.points
+    last = points[-1]
+    found = f"the {last.trap} leaves {last.share:.3f} of the optimum at T = {last.horizon:,}"
+    if is_stuck(points, alpha, [_allowed(point, claim, tolerance) for point in points]):
+        verdict, why = (
+            Verdict.EXCEEDS,
+            "and the shortfall closes more slowly than claimed, if at all",
+        )
+    elif falls_short(points, alpha):
+        early = any(point.without_bait < alpha for point in points[-JUDGED_HORIZONS:])
+        verdict = Verdict.INCONCLUSIVE
+        why = (
+            "but the learner does not yet earn α without a bait, so the window is too short"
+            if early
+            else "but the shortfall may be closing as fast as claimed"
+        )
+    elif last.share <= alpha + _ROOM_WHEN_TIGHT:
+        verdict, why = Verdict.TIGHT, f"near α = {alpha:.3f}"
+    else:
+        verdict, why = Verdict.WITHIN, f"well above α = {alpha:.3f}"
+    return Ratio(alpha, last.share, last.low, last.high, verdict, f"Ratio: {found}, {why}.")
+
+
+def _allowed(point: LeastShare, claim: ClaimedRate, tolerance: float) -> float:
+    """The claimed shortfall a round, up to a constant. A trap's comparator does not move."""
+    power = claim.slope() + tolerance
+    if claim.table is Table.OFFLINE:
+        return max(point.queries, 1) ** power
+    return point.horizon ** (power - 1) * (math.log(point.horizon) if claim.logarithmic else 1)
