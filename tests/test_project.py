@@ -84,5 +84,5 @@ def test_the_readmes_headline_figures_are_those_of_the_artifacts():
     phrases = [f"{counts[v]} `{v}`" for v in ("tight", "within", "inconclusive", "exceeds")]
     phrases += [f"{len(rates)} lines", f"{above} slopes have their whole interval above"]
     phrases += [f"Of {len(wrong)} claims", f"{len(refuted)} get `exceeds`"]
-    phrases.append(f"{len(wrong - caught)} pass")
+    phrases.append(f"the checks miss {len(wrong - caught)}")
     assert [phrase for phrase in phrases if phrase not in readme] == []

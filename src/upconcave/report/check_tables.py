@@ -63,7 +63,7 @@ def bound_table(results: Results) -> Table:
             significant(cell.rate.separations) if cell.rate.separation_bound else "",
             significant(cell.rate.separation_bound),
         ]
-        for cell in results.cells(results.rows)
+        for cell in results.claimed + results.section("extra")
         if cell.rate.bound_check
     ]
     spans = [Tex(r"& \multicolumn{3}{c}{Explicit bound}")]

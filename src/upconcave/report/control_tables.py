@@ -70,6 +70,7 @@ def skeleton_table(results: Results) -> Table:
         "Plain regret (α = 1) on the tent, in the unit cube of d dimensions. A cell is empty where "
         "the window that it needs is too long to simulate."
     ]
+    notes += dict.fromkeys(c.cause for c in cells if c.cause and c.rate.rate_verdict != "tight")
     alignment = "llr" + "ll" * len(dimensions)
     return Table(wording.title(SKELETONS), alignment, header, lines, notes, spans=spans)
 

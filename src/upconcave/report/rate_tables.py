@@ -228,7 +228,8 @@ def _measured(cell: CellResult | None) -> list[str]:
         return ["", "", "", "not simulated"]
     rate, verdict = cell.rate, flag(cell.rate.verdict)
     if rate.qualifier:
-        verdict = Tex(rf"\shortstack[l]{{{verdict}\\{{\scriptsize {to_tex(rate.qualifier)}}}}}")
+        stacked = rf"{verdict}\\[-2pt]{{\scriptsize {to_tex(rate.qualifier)}}}"
+        verdict = Tex(rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{stacked}\end{{tabular}}")
     if rate.bound_check == "refuted":
         verdict = Tex(f"{verdict}; bound {flag('refuted')}")
     slopes = [wording.decimal(rate.claimed), wording.decimal(rate.estimate)]

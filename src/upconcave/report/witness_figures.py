@@ -32,7 +32,7 @@ def draw_row_witnesses(row: RowResult, path: Path) -> None:
 
 def draw_witness_sheet(rows: Sequence[RowResult], path: Path) -> None:
     lines, mixed = math.ceil(len(rows) / _COLUMNS), len({row.claim.table for row in rows}) > 1
-    with style.drawing(path, style.COLUMN_WIDTH, 1.33 * lines, rows[0].smoke) as figure:
+    with style.drawing(path, style.COLUMN_WIDTH, 1.38 * lines, rows[0].smoke) as figure:
         for index, row in enumerate(rows):
             axes, cell = figure.add_subplot(lines, _COLUMNS, index + 1), row.cells[0]
             name = textwrap.fill(wording.short_name(row.claim.row, mixed), 18)
@@ -47,6 +47,7 @@ def draw_witness_sheet(rows: Sequence[RowResult], path: Path) -> None:
             else:
                 draw_path(axes, cell.witness, cell.witness.terrain)
             least = cell.shares[-1]
-            label = f"{least.trap}: {least.share:.3f}\n{least.parameters}"
+            values = least.parameters.replace(", no noise", "\nno noise")
+            label = f"{least.trap}: {least.share:.3f}\n{values}"
             axes.set(xticks=[], yticks=[], ylabel="")
             axes.set_xlabel(style.plain(label), size=5)
