@@ -10,6 +10,7 @@ from upconcave.algorithms.recipe import Setting
 from upconcave.problems.probes import PROBES
 
 CUBE = np.array([(i, j) for i in range(41) for j in range(41)]) / 40
+PLANE = [name for name in PROBES if not name.startswith("tent-")]  # test_traps.py has the tents
 
 
 def grid(name):
@@ -17,7 +18,7 @@ def grid(name):
     return CUBE[(CUBE.sum(axis=1) >= least - 1e-12) & (CUBE.sum(axis=1) <= 1 + 1e-12)]
 
 
-@pytest.mark.parametrize("name", PROBES)
+@pytest.mark.parametrize("name", PLANE)
 def test_set_optimum_and_bounds(name):
     probe, points = PROBES[name], grid(name)
     assert [x.tolist() for x in CUBE if probe.domain.contains(x)] == points.tolist()
@@ -34,7 +35,7 @@ def test_set_optimum_and_bounds(name):
             np.testing.assert_allclose(gradient_of(target, x), np.divide(slopes, 2e-4), atol=1e-9)
 
 
-@pytest.mark.parametrize("name", PROBES)
+@pytest.mark.parametrize("name", PLANE)
 def test_a_comparator_is_best_for_every_mixture(name):
     probe, shares = PROBES[name], np.linspace(0, 1, 33)
     mixtures = np.array([shares, 1 - shares])

@@ -25,10 +25,15 @@ class Tired:
 """
 
 
+def heed_interrupts():
+    """A shell makes its background jobs ignore them, and so the tests that they run."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @pytest.mark.parametrize("kill", [signal.SIGINT, signal.SIGKILL])
 def test_a_killed_run_resumes_and_keeps_finished_rows(built, started, kill):
     started.edit("config/config.yaml", "windows:", f"windows:\n  - {{rows: {SLOW}, seeds: 8192}}")
-    process = started.start("snakemake", "-c2", start_new_session=True)
+    process = started.start("snakemake", "-c2", start_new_session=True, preexec_fn=heed_interrupts)
     finished, deadline = started.folder / f"results/quick/{ROW}/rates.csv", time.monotonic() + 120
     while not finished.exists() and process.poll() is None and time.monotonic() < deadline:
         time.sleep(0.02)

@@ -75,4 +75,4 @@ def test_a_row_can_be_forced_alone_and_prints_its_verdict(project):
     assert f"{line['ratio_verdict']}; least share {float(line['ratio_estimate']):.3f}" in output
     refresh = project.pending()
     assert refresh["tables"] == 1
-    assert refresh["simulate"] == 0
+    assert (refresh["fit"], refresh["simulate"]) == (0, 1)  # the comparison at equal steps
