@@ -7,6 +7,8 @@ from fractions import Fraction
 from upconcave.algorithms.feedback import Feedback, Guarantee
 from upconcave.algorithms.recipe import Recipe, Setting
 from upconcave.errors import InputError
+from upconcave.kernel.engine import parts
+from upconcave.measuring.arena import Arena
 from upconcave.measuring.bank import sample_bank
 from upconcave.measuring.experiment import MAX_SEEDS, MIN_SEEDS, RAYS, Experiment, Table, stream_of
 from upconcave.measuring.judgement import judge
@@ -94,8 +96,9 @@ def measure(
     )
     check_interfaces(experiment)
     experiment = _with_window(experiment, horizons, seeds)
-    check_engines_agree(experiment)
-    check_engines_agree_on_traps(experiment)
+    if isinstance(function_class, Probe) or _plays_users_code(experiment):
+        check_engines_agree(experiment)
+        check_engines_agree_on_traps(experiment)
     with ProgressBar(shown=progress) as bar:
         points = _points(experiment, bar.of_bank("rate", experiment))
         traps = search_traps(experiment, 60 * patience, bar.of_stages)
@@ -109,6 +112,13 @@ def measure(
     line = judge(rate, judge_ratio(traps, experiment.alpha, claim, tolerance), bones, lemma)
     setting = ", ".join(filter(None, [class_name, kind, ray_name, f"{offered} feedback"]))
     return Measurement(setting, experiment, claim, line, points, traps)
+
+
+def _plays_users_code(experiment: Experiment) -> bool:
+    """The package's own is tested in every engine, and checking it again costs a compilation."""
+    player = experiment.recipe.start(Arena(experiment, experiment.horizons[0]).setting())
+    records = (type(part) for part in parts(player) if hasattr(part, "_fields"))
+    return any(not kind.__module__.startswith("upconcave.") for kind in records)
 
 
 def _points(experiment: Experiment, progress: Progress) -> list[Point]:

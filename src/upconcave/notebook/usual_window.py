@@ -7,7 +7,7 @@ from upconcave.measuring.experiment import MIN_HORIZON, MIN_SEEDS, Experiment, T
 _PLAIN_PYTHON = (2**7, 2**8, 2**9, 2**10)
 _DOUBLINGS = 6
 _QUERIES_A_GAME, _QUERIES_A_HORIZON = 2**22, 2**24
-_FEWEST_SEEDS, _MOST_SEEDS = 8, 64
+_FEWEST_SEEDS, _MOST_SEEDS = 8, 16
 
 
 def usual_horizons(experiment: Experiment) -> tuple[int, ...]:
