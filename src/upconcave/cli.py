@@ -115,12 +115,7 @@ def _verify(arguments: argparse.Namespace) -> int:
     from upconcave.results.verify import verify
 
     result = verify(arguments.folder / "data", RELEASED)
-    for difference in result.differences:
-        print(difference)
-    print(
-        f"{len(result.differences)} of {result.comparisons} comparisons differ; "
-        f"the rebuild has {result.rows} of the {result.released_rows} released rows"
-    )
+    print(result)
     return int(bool(result.differences))
 
 

@@ -24,6 +24,13 @@ class Verification:
     comparisons: int
     differences: list[str]
 
+    def __str__(self) -> str:
+        count = (
+            f"{len(self.differences)} of {self.comparisons} comparisons differ; "
+            f"the rebuild has {self.rows} of the {self.released_rows} released rows"
+        )
+        return "\n".join([*self.differences, count])
+
 
 class Estimate(NamedTuple):
     value: float | None
