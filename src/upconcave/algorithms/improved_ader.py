@@ -9,39 +9,71 @@ import numpy as np
 from upconcave.algorithms.feedback import Guarantee
 from upconcave.algorithms.ombq import BaseLearner
 from upconcave.algorithms.recipe import Setting
-from upconcave.kernel import Array, compiled
-from upconcave.kernel.vectors import add_scaled, dot
+from upconcave.kernel import Array, anywhere, compiled, multiply_add
+from upconcave.kernel.vectors import dot
 from upconcave.problems.domain import Oracles
+
+# While no exponent can pass this, five terms of exp's series are within 1e-11 of it.
+_SMALL_EXPONENT = 1 / 64
+_ROUNDS_UNSCALED = 4096.0  # in which a weight moves by at most e^64
+_LEAST_SCORE = -500.0  # a lower one weighs as this does, so that its weight can still be multiplied
 
 
 @compiled
 class WeightedExperts(NamedTuple):
-    """The memory holds the mixture, each expert's point, and then each one's log-weight."""
+    """The memory holds the mixture; each expert's point, weight and score; and a count of rounds.
+
+    A score is a log-weight as it was at the last `rescale`, which the rounds are counted from.
+    """
 
     oracles: Oracles
     steps: Array
     rate: float
+    small_gradient: float  # in the 1-norm
 
     def update(self, memory: Array, gradient: Array) -> None:
+        experts, rate, length = len(self.steps), self.rate, 0.0
+        for j in range(len(gradient)):
+            length += abs(gradient[j])
+        rounds = memory[1 + 3 * experts]
+        rounds[0] += 1.0
+        exact = anywhere((length > self.small_gradient) | (rounds[0] >= _ROUNDS_UNSCALED))
+        if exact:
+            self.rescale(memory, gradient)
+            rate = rounds[0] = 0.0
+        second, third, fourth, total = rate**2 / 2, rate**3 / 6, rate**4 / 24, 0.0
+        for i in range(experts):
+            point, weight = memory[1 + i], memory[1 + experts + i]
+            # The paper also subtracts ⟨o, x⟩, which is the same for every expert.
+            gain = gradient[0] * point[0]
+            for j in range(1, len(point)):
+                gain = multiply_add(gradient[j], point[j], gain)
+            series = multiply_add(multiply_add(fourth, gain, third), gain, second)
+            grown = weight[0] * multiply_add(multiply_add(series, gain, rate), gain, 1.0)
+            for j in range(len(point)):
+                point[j] = multiply_add(self.steps[i], gradient[j], point[j])
+            self.oracles.project(point)
+            weight[0] = grown
+            total += grown
+        share = 1.0 / total
+        for j in range(len(gradient)):
+            weighted = 0.0
+            for i in range(experts):
+                weighted = multiply_add(memory[1 + experts + i][0], memory[1 + i][j], weighted)
+            memory[0][j] = share * weighted
+
+    def rescale(self, memory: Array, gradient: Array) -> None:
+        """Weigh this round exactly. No weight overflows, and none is lost to underflow for good."""
         experts, top = len(self.steps), -math.inf
         for i in range(experts):
-            point, score = memory[1 + i], memory[1 + experts + i]
-            # The paper also subtracts ⟨o, x⟩, which is the same for every expert.
-            score[0] += self.rate * dot(gradient, point)
+            weight, score = memory[1 + experts + i], memory[1 + 2 * experts + i]
+            growth = math.log(weight[0]) - max(score[0], _LEAST_SCORE)
+            score[0] += growth + self.rate * dot(gradient, memory[1 + i])
             top = max(top, score[0])
-            add_scaled(point, self.steps[i], gradient)
-            self.oracles.project(point)
-        mixture, total = memory[0], 0.0
-        for j in range(len(mixture)):
-            mixture[j] = 0.0
         for i in range(experts):
-            score = memory[1 + experts + i]
-            score[0] -= top  # so no weight overflows, and none is lost to underflow for good
-            weight = math.exp(score[0])
-            total += weight
-            add_scaled(mixture, weight, memory[1 + i])
-        for j in range(len(mixture)):
-            mixture[j] /= total
+            weight, score = memory[1 + experts + i], memory[1 + 2 * experts + i]
+            score[0] -= top
+            weight[0] = math.exp(max(score[0], _LEAST_SCORE))
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,13 +93,15 @@ class IA(BaseLearner):
         smallest = diameter / bound * math.sqrt(7 / (2 * horizon))
         steps = smallest * 2.0 ** np.arange(_experts(horizon))
         rate = math.sqrt(2 / horizon) / (bound * diameter)
-        return WeightedExperts(setting.oracles(), steps, rate)
+        furthest = float(np.abs([setting.domain.lower, setting.domain.upper]).max())
+        return WeightedExperts(setting.oracles(), steps, rate, _SMALL_EXPONENT / (rate * furthest))
 
     def memory(self, setting: Setting) -> Array:
         rank = np.arange(1, _experts(setting.horizon) + 1)
-        scores = np.zeros((len(rank), setting.domain.dimension))
-        scores[:, 0] = -np.log(rank * (rank + 1))
-        return np.vstack([np.tile(setting.start, (1 + len(rank), 1)), scores])
+        weights = 1 / (rank * (rank + 1))
+        numbers = np.zeros((2 * len(rank) + 1, setting.domain.dimension))
+        numbers[:-1, 0] = [*weights, *np.log(weights)]
+        return np.vstack([np.tile(setting.start, (1 + len(rank), 1)), numbers])
 
     def regret(self, setting: Setting, path_length: float) -> float:
         """Theorem 4 of Zhang, Lu and Zhou."""

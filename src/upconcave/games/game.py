@@ -20,7 +20,14 @@ from upconcave.algorithms.recipe import (
 from upconcave.errors import Foul, InputError
 from upconcave.games.adversary import Adversary
 from upconcave.games.compiled_player import compiled_if_long
-from upconcave.games.oracles import GradientOracle, QueryOracle, SharedSampleOracle, ValueOracle
+from upconcave.games.oracles import (
+    AS_DRAWN,
+    GradientOracle,
+    LaneNoise,
+    QueryOracle,
+    SharedSampleOracle,
+    ValueOracle,
+)
 from upconcave.games.referee import (
     COMMIT,
     MOVE_START,
@@ -43,6 +50,7 @@ class NotFinite(Foul):
 class Game:
     """One game in each of the engine's lanes. They share every random draw, which `key` names.
 
+    But `noise` can give each lane an oracle's noise of its own.
     `play` has the oracle answer the queries, and `ask` and `tell` leave that to the caller.
     Results have the lanes as their last axis. A setting serves one game, as it counts its calls.
 
@@ -58,7 +66,7 @@ class Game:
         feedback: Feedback,
         key: tuple[int, ...] = (0,),
         keep_score: bool = True,
-        negate_noise: bool = False,
+        noise: LaneNoise = AS_DRAWN,
         *,
         oracle: QueryOracle | None = None,
         compile_player: bool = False,
@@ -80,7 +88,7 @@ class Game:
         referee = Referee(
             player=player,
             rng=random_stream(*key, _PLAYER),
-            oracle=oracle or _oracle(recipe, setting, random_stream(*key, _NOISE), negate_noise),
+            oracle=oracle or _oracle(recipe, setting, random_stream(*key, _NOISE), noise),
             played_only=recipe.feedback.played_only,
             # A query that is played is an action, whatever the recipe declares.
             queries_the_cube=bool(recipe.queries_the_cube) and not recipe.feedback.played_only,
@@ -227,11 +235,12 @@ def _checked_answers(answers: ArrayLike, shape: tuple[int, ...]) -> Array:
     return given.reshape(shape)
 
 
-def _oracle(recipe: Recipe, setting: Setting, rng: Stream, negated: bool) -> QueryOracle:
-    noise = (-1.0 if negated else 1.0) * setting.functions.noise
-    dimension = setting.domain.dimension
+def _oracle(recipe: Recipe, setting: Setting, rng: Stream, lanes: LaneNoise) -> QueryOracle:
+    size, dimension, engine = setting.functions.noise, setting.domain.dimension, setting.engine
     if not recipe.feedback.first_order:
-        return ValueOracle(noise, rng)
+        return ValueOracle(lanes.of_size(size, engine, rng))
+    each = lanes.of_size(size / math.sqrt(dimension), engine, rng)
     if recipe.shares_samples:
-        return SharedSampleOracle(noise / math.sqrt(dimension), noise, rng, np.zeros(dimension + 1))
-    return GradientOracle(noise / math.sqrt(dimension), rng)
+        cross = lanes.of_size(size, engine, rng)
+        return SharedSampleOracle(each, cross, engine.zeros(dimension + 1))
+    return GradientOracle(each)

@@ -14,6 +14,7 @@ from upconcave.kernel.language import (
     compiled,
     lane,
     lane_count,
+    multiply_add,
     where,
     with_lane,
 )
@@ -28,6 +29,7 @@ __all__ = [
     "compiled",
     "lane",
     "lane_count",
+    "multiply_add",
     "random_stream",
     "where",
     "with_lane",

@@ -11,7 +11,15 @@ from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.extending import lower_builtin, lower_cast, models, register_model, type_callable
 
-from upconcave.kernel.language import LANES, anywhere, lane, lane_count, where, with_lane
+from upconcave.kernel.language import (
+    LANES,
+    anywhere,
+    lane,
+    lane_count,
+    multiply_add,
+    where,
+    with_lane,
+)
 
 VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 BITS = ir.VectorType(ir.IntType(1), LANES)
@@ -83,18 +91,18 @@ def _llvm(name: str) -> Callable[..., Any]:
 
 def _exp(builder: Any, x: Any) -> Any:
     """exp(x) = 2^n exp(r) with |r| ≤ ln(2)/2, by a Taylor series; LLVM's own goes lane by lane."""
-    multiply_add = _llvm("fmuladd")
+    fused = _llvm("fmuladd")
     rounder = VECTOR(1.5 * 2**52)  # adding it leaves the nearest integer in the low bits
-    shifted = multiply_add(builder, x, VECTOR(1 / math.log(2)), rounder)
+    shifted = fused(builder, x, VECTOR(1 / math.log(2)), rounder)
     whole = builder.fsub(shifted, rounder)
     log_two_head, log_two_tail = 0.6931471803691238, 1.9082149292705877e-10
-    rest = multiply_add(builder, whole, VECTOR(-log_two_head), x)
-    rest = multiply_add(builder, whole, VECTOR(-log_two_tail), rest)
+    rest = fused(builder, whole, VECTOR(-log_two_head), x)
+    rest = fused(builder, whole, VECTOR(-log_two_tail), rest)
     terms, power = [VECTOR(1 / math.factorial(order)) for order in range(13)], rest
     while len(terms) > 1:  # Estrin's scheme: Horner's would wait on each product in turn
         pairs = zip(terms[::2], terms[1::2], strict=False)
         odd_one_out = terms[-1:] * (len(terms) % 2)
-        terms = [multiply_add(builder, high, power, low) for low, high in pairs] + odd_one_out
+        terms = [fused(builder, high, power, low) for low, high in pairs] + odd_one_out
         power = builder.fmul(power, power)
     exponent = builder.shl(builder.add(builder.bitcast(shifted, WORDS), WORDS(1023)), WORDS(52))
     result = builder.fmul(terms[0], builder.bitcast(exponent, VECTOR))
@@ -126,6 +134,7 @@ _ON_LANES: list[tuple[Any, ...]] = [
     (lanes(lanes, lanes), _llvm("pow"), operator.pow),
     (lanes(lanes, lanes), _prefer("<"), min),
     (lanes(lanes, lanes), _prefer(">"), max),
+    (lanes(lanes, lanes, lanes), _llvm("fmuladd"), multiply_add),
     (lanes(lanes), _Builder.fneg, operator.neg),
     (lanes(lanes), _llvm("fabs"), abs),
     (lanes(lanes), _llvm("sqrt"), math.sqrt),
@@ -169,6 +178,12 @@ _define(
     lambda builder, value, index, share: builder.insert_element(value, share, index),
 )
 _define(where, _float(types.boolean, _float, _float), _narrow, _Builder.select)
+_define(
+    multiply_add,
+    _float(_float, _float, _float),
+    _narrow,
+    lambda builder, first, second, addend: builder.fadd(builder.fmul(first, second), addend),
+)
 _define(anywhere, types.boolean(types.boolean), _narrow, lambda builder, bit: bit)
 _define(lane_count, _index(_float), _narrow, lambda builder, value: cgutils.intp_t(1))
 _define(lane, _float(_float, _index), _narrow, lambda builder, value, index: value)

@@ -41,6 +41,11 @@ def anywhere(condition: Any) -> bool:
     return bool(condition)
 
 
+def multiply_add(first: Real, second: Real, addend: Real) -> Real:
+    """first·second + addend. Machine code may round it only once, so the last bit can differ."""
+    return first * second + addend
+
+
 def lane_count(value: Real) -> int:
     """How many games a number holds. For steps too irregular to take side by side."""
     return 1

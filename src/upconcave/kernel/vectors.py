@@ -2,7 +2,7 @@
 
 import math
 
-from upconcave.kernel.language import Array, Real, Stream, compiled, where
+from upconcave.kernel.language import Array, Real, Stream, compiled
 
 
 @compiled
@@ -23,11 +23,6 @@ def assign(target: Array, source: Array) -> None:
 def add_scaled(target: Array, factor: Real, source: Array) -> None:
     for j in range(len(target)):
         target[j] += factor * source[j]
-
-
-@compiled
-def random_sign(rng: Stream) -> float:
-    return where(rng.random() < 0.5, -1.0, 1.0)
 
 
 @compiled

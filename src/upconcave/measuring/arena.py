@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,13 +10,14 @@ import numpy as np
 from upconcave.algorithms.recipe import Setting
 from upconcave.games.adversary import Adversary
 from upconcave.games.game import Game
+from upconcave.games.oracles import AS_DRAWN, LaneNoise
 from upconcave.kernel import LANES, Array, Engine
 from upconcave.kernel.engine import can_compile
 from upconcave.measuring.experiment import Experiment, Table
 
 ADAPTIVE_SEGMENTS = 64
-# Seconds for all the lanes of a bank, fitted to the jobs of the `paper` preset.
-_EACH_MOVE, _EACH_QUERY, _EACH_PROJECTION = 45e-9, 20e-9, 20e-9
+# Seconds for all the lanes of a run in the plane, fitted to the jobs of the `paper` preset.
+_EACH_MOVE, _EACH_QUERY, _EACH_PROJECTION = 40e-9, 30e-9, 7e-9
 _PLAIN_PYTHON = 250 * LANES
 
 
@@ -59,11 +60,15 @@ class Arena:
         return Setting.of(self.probe.domain, self.horizon, self.functions, engine)
 
     def game(
-        self, engine: Engine, scales: Array | float, key: tuple[int, ...], negated: bool = False
+        self,
+        engine: Engine,
+        scales: Array | float,
+        key: tuple[int, ...],
+        noise: LaneNoise = AS_DRAWN,
     ) -> Game:
         setting, adversary = self.setting(engine), replace(self.adversary, scales=scales)
         feedback = self.experiment.feedback
-        return Game(self.recipe, setting, adversary, feedback, key, negate_noise=negated)
+        return Game(self.recipe, setting, adversary, feedback, key, noise=noise)
 
     def work(self) -> Work:
         """From one interpreted move, which also shows up a recipe that cannot run."""
@@ -71,42 +76,38 @@ class Arena:
         moves = self.horizon / game.rounds
         return Work(moves, moves * game.queries, moves * float(game.calls[1, 0]))
 
-    def seed_seconds(self) -> float:
-        """An estimate from counts and not from the clock, so that it is the same everywhere."""
+    def run_seconds(self) -> float:
+        """For one game in each lane. It comes from counts, so it is the same on every machine."""
         moves, queries, projections = self.work()
-        game = _EACH_MOVE * moves + _EACH_QUERY * queries + _EACH_PROJECTION * projections
+        run = _EACH_MOVE * moves + _EACH_QUERY * queries + _EACH_PROJECTION * projections
         slowness = 1 if self.engine is Engine.LANES else _PLAIN_PYTHON
-        return len(self.experiment.twins) * game * slowness
+        return run * slowness * self.probe.domain.dimension / 2
 
-    def play(self, scales: Array, stage: int, repetition: int) -> Outcome:
-        """The mean of one seed's twins."""
+    def play(self, scales: Array, stage: int, repetition: int, copies: int = 1) -> Outcome:
+        """One seed: at each scale, the mean over independent `copies` of the noise, and twins.
+
+        Every scale meets the same draws, so the engine does not change the result.
+        """
         key = (self.experiment.seed, self.experiment.stream, self.horizon, stage, repetition)
-        twins = stacked(
-            [self._play_scales(scales, key, negated) for negated in self.experiment.twins]
-        )
-        return Outcome(
-            rewards=twins.rewards.mean(axis=0),
-            idle=twins.idle.mean(axis=0),
-            queries=twins.queries.max(),
-            calls=twins.calls.mean(axis=0),
-            most_separations=twins.most_separations.max(),
-        )
-
-    def _play_scales(self, scales: Array, key: tuple[int, ...], negated: bool) -> Outcome:
-        """Every scale meets the same draws, so the engine does not change the result."""
+        lanes = np.array(list(product(range(copies), self.experiment.twins, scales)))
         rewards, calls = [], []
-        for share in scales.reshape(-1, self.engine.width):
-            game = self.game(self.engine, share, key, negated)
+        for run in lanes.reshape(-1, self.engine.width, 3):
+            copy, sign, scale = run.T
+            game = self.game(self.engine, scale, key, LaneNoise(sign, copy.astype(int)))
             opening = game.play(1).action[:, 0]
             game.play()
             if self.recipe.outputs_last:
-                rewards.append(share * self.probe.worth(list(game.action.T))[None, :, 0])
+                rewards.append(scale * self.probe.worth(list(game.action.T))[None, :, 0])
             else:
                 rewards.append(self._stretches(game.rewards))
             calls.append(game.calls)
         idle = self._stretches(self._totals(self.probe.worth([opening])))[:, 0]
-        counts = np.hstack(calls)
-        return Outcome(np.hstack(rewards), idle, game.queries, counts, counts[0].max())
+        earned, counts = (
+            np.hstack(a).reshape(len(a[0]), -1, len(scales)) for a in (rewards, calls)
+        )
+        return Outcome(
+            earned.mean(axis=1), idle, game.queries, counts.mean(axis=1), counts[0].max()
+        )
 
     @property
     def targets(self) -> Array:

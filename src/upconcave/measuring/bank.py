@@ -4,41 +4,57 @@ import math
 
 import numpy as np
 
+from upconcave.games.oracles import MOST_COPIES
 from upconcave.kernel import LANES, Array, Engine
 from upconcave.measuring.arena import Arena, Outcome, stacked
 from upconcave.measuring.experiment import Experiment
 from upconcave.measuring.progress import Progress, Step, silent
-from upconcave.measuring.samples import Sample, mean_regrets
+from upconcave.measuring.samples import PILOT_SCALES, Sample, mean_regrets
 
-PILOT_SCALES = 2.0 ** (-1.5 * np.arange(LANES))
-_PILOT, _MEASUREMENT = range(2)
-
-
-def pilot_seeds(seeds: int) -> int:
-    return min(max(seeds // 8, 2), 16)
+_PILOT, _MEASUREMENT, _SECOND_PILOT = range(3)
+_WITH_TWINS, _NEAR_THE_PEAK = LANES // 2, LANES // 4  # scales in one run
 
 
-def scales_around(worst: float) -> Array:
-    """Sixteen neighbours on the lattice 2^(−n/3), shifted down so that none passes 1.
+def is_packed(experiment: Experiment) -> bool:
+    """Whether a seed is one run, with a few scales and several noises in its lanes."""
+    return bool(experiment.half_width and experiment.noise)
+
+
+def pilot_seeds(experiment: Experiment) -> int:
+    """For each pilot."""
+    return min(max(experiment.seeds // 8, 1 if experiment.half_width else 2), 16)
+
+
+def seeds_with_pilots(experiment: Experiment, seeds: int) -> int:
+    """How many are usually played at a horizon, in order to measure `seeds`."""
+    return seeds + experiment.probe.scaled * (1 + is_packed(experiment)) * pilot_seeds(experiment)
+
+
+def runs_a_seed(experiment: Experiment) -> int:
+    return 1 if is_packed(experiment) else len(experiment.twins)
+
+
+def scales_around(worst: float, count: int = LANES) -> Array:
+    """Neighbours on the lattice 2^(−n/3), shifted down so that none passes 1.
 
     The lattice is fixed so that what is measured does not depend on the pilot's luck.
     """
-    first = max(0, math.ceil(round(-3 * math.log2(worst) - (LANES - 1) / 2, 6)))
-    return 2.0 ** (-(first + np.arange(LANES)) / 3)
+    first = max(0, math.ceil(round(-3 * math.log2(worst) - (count - 1) / 2, 6)))
+    return 2.0 ** (-(first + np.arange(count)) / 3)
 
 
 def sample_bank(
     experiment: Experiment, horizon: int, seeds: range | None = None, progress: Progress = silent
 ) -> Sample:
-    """Find the worst scales with a pilot, and play these `seeds` on them; by default, all."""
+    """Find the worst scales with pilots, and play these `seeds` on them; by default, all."""
     arena, seeds = Arena(experiment, horizon), seeds or range(experiment.seeds)
-    pilot_scales, pilot_regrets, scales = np.zeros(0), np.zeros(0), np.ones(arena.engine.width)
-    if arena.probe.scaled:
-        pilot_scales = PILOT_SCALES
-        pilot = _play(arena, pilot_scales, _PILOT, range(pilot_seeds(experiment.seeds)), progress)
-        pilot_regrets = mean_regrets(arena.targets, pilot.rewards, pilot_scales).max(axis=0)
-        scales = scales_around(pilot_scales[pilot_regrets.argmax()])
-    outcome = _play(arena, scales, _MEASUREMENT, seeds, progress)
+    pilots = _Pilots(arena, progress)
+    if is_packed(experiment):
+        scales = pilots.narrow() if arena.probe.scaled else np.ones(_WITH_TWINS // MOST_COPIES)
+        copies = _WITH_TWINS // len(scales)
+    else:
+        scales, copies = pilots.wide() if arena.probe.scaled else np.ones(arena.engine.width), 1
+    outcome = _play(arena, scales, _MEASUREMENT, seeds, progress, copies)
     bound, separation_bound = arena.bound, arena.recipe.separation_bound(arena.setting())
     return Sample(
         horizon=horizon,
@@ -47,18 +63,51 @@ def sample_bank(
         path_length=arena.path_length,
         bound=math.nan if bound is None else bound,
         separation_bound=math.nan if separation_bound is None else separation_bound,
-        pilot_scales=pilot_scales,
-        pilot_regrets=pilot_regrets,
+        pilot_scales=pilots.scales,
+        pilot_regrets=pilots.regrets,
         scales=scales,
         targets=arena.targets,
         **outcome._asdict(),
     )
 
 
-def _play(arena: Arena, scales: Array, stage: int, seeds: range, progress: Progress) -> Outcome:
+class _Pilots:
+    """They choose the scales to measure, on seeds of their own, and keep all that they tried."""
+
+    def __init__(self, arena: Arena, progress: Progress) -> None:
+        self._arena, self._progress = arena, progress
+        self.scales, self.regrets = np.zeros(0), np.zeros(0)
+
+    def wide(self) -> Array:
+        return scales_around(PILOT_SCALES[self._try(PILOT_SCALES, _PILOT).argmax()])
+
+    def narrow(self) -> Array:
+        """The peak is narrow, so a second pilot finds it on the lattice."""
+        strong, faint = np.split(PILOT_SCALES, 2)
+        found, targets = self._try(strong, _PILOT), self._arena.targets
+        # No regret is above that of earning nothing, which seldom leaves the faint scales a chance.
+        most = mean_regrets(targets, np.zeros((1, len(targets), 1)), faint[:1]).max()
+        if found.max() < most or found.argmax() == len(strong) - 1:
+            self._try(faint, _PILOT)
+        near = scales_around(self.scales[self.regrets.argmax()], _WITH_TWINS)
+        found = self._try(near, _SECOND_PILOT)
+        pair = (found[:-1] + found[1:]).argmax()
+        return scales_around(math.sqrt(near[pair] * near[pair + 1]), _NEAR_THE_PEAK)
+
+    def _try(self, scales: Array, stage: int) -> Array:
+        arena = self._arena
+        outcome = _play(arena, scales, stage, range(pilot_seeds(arena.experiment)), self._progress)
+        regrets = mean_regrets(arena.targets, outcome.rewards, scales).max(axis=0)
+        self.scales, self.regrets = np.append(self.scales, scales), np.append(self.regrets, regrets)
+        return regrets
+
+
+def _play(
+    arena: Arena, scales: Array, stage: int, seeds: range, progress: Progress, copies: int = 1
+) -> Outcome:
     """The outcomes of several seeds, stacked."""
-    name, outcomes = ("pilot", "measurement")[stage], []
+    name, outcomes = ("pilot", "measurement", "second pilot")[stage], []
     for done, repetition in enumerate(seeds, start=1):
-        outcomes.append(arena.play(scales, stage, repetition))
+        outcomes.append(arena.play(scales, stage, repetition, copies))
         progress(Step(name, arena.horizon, done, len(seeds), arena.engine is Engine.LANES))
     return stacked(outcomes)

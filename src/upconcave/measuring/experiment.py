@@ -13,6 +13,7 @@ from upconcave.problems.probes import Probe
 MIN_HORIZON, MAX_HORIZON = 2**7, 2**40
 MIN_POINTS, MAX_POINTS = 3, 40
 MIN_SEEDS, MAX_SEEDS = 4, 2**14
+MIN_HALF_WIDTH, ANY_HALF_WIDTH = 1e-4, 1.0
 
 
 class Table(StrEnum):
@@ -47,6 +48,7 @@ class Experiment:
     """A recipe against a probe, scored against `alpha` times the optimum at each horizon.
 
     `seeds` is the number of repetitions. Their random streams derive from `seed` and `stream`.
+    With a `half_width`, it is the fewest, and `with_enough_seeds` decides how many to play.
     """
 
     recipe: Recipe
@@ -60,6 +62,7 @@ class Experiment:
     seeds: int
     seed: int
     stream: int
+    half_width: float = 0.0
 
     def __post_init__(self) -> None:
         if (self.table is Table.OFFLINE) != (self.recipe.guarantee is Guarantee.OFFLINE):
@@ -69,9 +72,9 @@ class Experiment:
             )
 
     @property
-    def twins(self) -> tuple[bool, ...]:
+    def twins(self) -> tuple[float, ...]:
         """A seed is played with its noise as drawn and negated, which cancels most of the luck."""
-        return (False, True) if self.noise else (False,)
+        return (1.0, -1.0) if self.noise else (1.0,)
 
 
 def stream_of(*names: str) -> int:

@@ -50,12 +50,21 @@ def refined(trap: Trap, sweep: Sequence[Lure], worst: int, reach: int, count: in
     return [_with_bait(trap, sweep[worst], bait) for bait in fine.tolist()]
 
 
+def higher(trap: Trap, sweep: Sequence[Lure]) -> list[Lure]:
+    """A sweep of twice the span, from this one's middle up, within the trap's own baits."""
+    first, last = (lure.parameters[trap.bait] for lure in (sweep[0], sweep[-1]))
+    middle = (first + last) / 2
+    top = min(middle + 2 * (last - first), trap.search[trap.bait][-1])
+    return [_with_bait(trap, sweep[0], b) for b in np.linspace(middle, top, len(sweep)).tolist()]
+
+
 def _with_bait(trap: Trap, lure: Lure, bait: float) -> Lure:
     return replace(lure, parameters=lure.parameters | {trap.bait: bait})
 
 
 def without_bait(trap: Trap, lure: Lure) -> Lure:
-    return _with_bait(trap, lure, trap.search[trap.bait][0])
+    """With the usual noise, since without any a start that is worth nothing can be stationary."""
+    return replace(_with_bait(trap, lure, trap.search[trap.bait][0]), quiet=False)
 
 
 def objective_of(trap: Trap, lure: Lure) -> Objective:

@@ -9,7 +9,7 @@ import numpy as np
 
 from upconcave.kernel import Array
 from upconcave.measuring.experiment import Table
-from upconcave.measuring.samples import Sample, mean_regrets, regrets
+from upconcave.measuring.samples import PILOT_SCALES, Sample, mean_regrets, regrets
 
 _HALVES = (slice(0, None, 2), slice(1, None, 2))
 
@@ -110,8 +110,9 @@ def worst_case(sample: Sample, table: Table) -> Point:
 
 def scales_tried(sample: Sample) -> list[ScaleTried]:
     measured = mean_regrets(sample.targets, sample.rewards, sample.scales).max(axis=0)
+    piloted = dict(zip(sample.pilot_scales, sample.pilot_regrets, strict=True))
     stages = {
-        "pilot": zip(sample.pilot_scales, sample.pilot_regrets, strict=True),
+        "pilot": sorted(piloted.items(), reverse=True),
         "measurement": dict(zip(sample.scales, measured, strict=True)).items(),
     }
     return [
@@ -129,7 +130,7 @@ def _edge(sample: Sample, lanes: list[int]) -> str:
     """Whether the search ran into an end of the pilot's scales, or of those measured."""
     if not len(sample.pilot_regrets):
         return ""
-    if sample.pilot_regrets.argmax() == len(sample.pilot_regrets) - 1:
+    if sample.pilot_scales[sample.pilot_regrets.argmax()] <= PILOT_SCALES[-1]:
         return "floor"
     if sample.scales[lanes].min() == 1:
         return "ceiling"

@@ -1,6 +1,7 @@
 """The ratio check: set the least share of the optimum beside the claimed α."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from upconcave.measuring.experiment import Table
@@ -36,18 +37,20 @@ def judge_ratio(traps: TrapRecord, alpha: float, claim: ClaimedRate, tolerance: 
             "and the shortfall closes more slowly than claimed, if at all",
         )
     elif falls_short(points, alpha):
-        early = any(point.without_bait < alpha for point in points[-JUDGED_HORIZONS:])
-        verdict = Verdict.INCONCLUSIVE
-        why = (
-            "but the learner does not yet earn α without a bait, so the window is too short"
-            if early
-            else "but the shortfall may be closing as fast as claimed"
-        )
+        verdict, why = Verdict.INCONCLUSIVE, _doubt(points, alpha)
     elif last.share <= alpha + _ROOM_WHEN_TIGHT:
         verdict, why = Verdict.TIGHT, f"near α = {alpha:.3f}"
     else:
         verdict, why = Verdict.WITHIN, f"well above α = {alpha:.3f}"
     return Ratio(alpha, last.share, last.low, last.high, verdict, f"Ratio: {found}, {why}.")
+
+
+def _doubt(points: Sequence[LeastShare], alpha: float) -> str:
+    if any(point.without_bait < alpha for point in points[-JUDGED_HORIZONS:]):
+        return "but the learner does not yet earn α without a bait, so the window is too short"
+    if points[-1].is_vague:
+        return "but its interval is too wide to tell"
+    return "but the shortfall may be closing as fast as claimed"
 
 
 def _allowed(point: LeastShare, claim: ClaimedRate, tolerance: float) -> float:

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from upconcave.kernel import Array
+from upconcave.kernel import LANES, Array
+
+PILOT_SCALES = 2.0 ** (-1.5 * np.arange(LANES))
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from upconcave.measuring.lures import Lure
 from upconcave.measuring.points import held_out_maximum
 
 JUDGED_HORIZONS = 3
-_SHORTFALL_FORGIVEN = 0.02
+_SHORTFALL_FORGIVEN, _WIDEST_USEFUL = 0.02, 0.05
+_LINGERING = 0.8  # of a shortfall, after 16 times the rounds; regret T^0.9 would leave 0.76
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,11 @@ class TrapSample:
     @property
     def worst(self) -> Lure:
         return self.lures[int(np.mean(self.shares, axis=0).argmin())]
+
+    @property
+    def least_mean(self) -> float:
+        """Biased low, so it only steers the search."""
+        return float(np.mean(self.shares, axis=0).min())
 
 
 @dataclass(frozen=True)
@@ -47,19 +53,24 @@ class LeastShare:
     parameters: str
     formula: str
 
+    @property
+    def is_vague(self) -> bool:
+        return self.high - self.share > _WIDEST_USEFUL
+
 
 def least_share(sample: TrapSample) -> LeastShare:
     losses, worst = -np.array(sample.shares), sample.worst
     found = held_out_maximum(lambda seeds: losses[seeds].mean(axis=0), lambda s, i: losses[s, i])
-    stderr = math.hypot(found.stderr, _resolution(losses.mean(axis=0)) / 2)
-    share, reach = -found.value, _quantile(len(losses)) * stderr
+    share, step = -found.value, _resolution(losses.mean(axis=0))
+    # Each half of the seeds has its own mean, which costs a degree of freedom.
+    reach = math.hypot(float(stdtrit(len(losses) - 2, 0.975)) * found.stderr, step)
     parameters = [f"{name} = {value:.3g}" for name, value in worst.parameters.items()]
     return LeastShare(
         horizon=sample.horizon,
         queries=sample.queries,
         seeds=len(losses),
         share=share,
-        stderr=stderr,
+        stderr=math.hypot(found.stderr, step / 2),
         low=share - reach,
         high=share + reach,
         without_bait=sample.without_bait,
@@ -70,14 +81,17 @@ def least_share(sample: TrapSample) -> LeastShare:
 
 
 def falls_short(points: Sequence[LeastShare], alpha: float) -> bool:
-    """A small shortfall is forgiven, unless it is certain and has stopped falling.
+    """A small shortfall is forgiven, unless it is certain and has nearly stopped falling.
 
-    Nor is it forgiven in a learner that does not yet earn α without the bait.
+    Nor is it forgiven in a learner that does not yet earn α without the bait. A wide interval is
+    taken at its bottom.
     """
-    last = points[-1]
-    lingering = len(points) > 1 and last.high < alpha and last.share <= points[-2].share
+    last, shortfalls = points[-1], [alpha - point.share for point in points[-JUDGED_HORIZONS:]]
+    lingering = len(points) > 1 and last.high < alpha
+    lingering = lingering and shortfalls[-1] >= min(shortfalls[-2], _LINGERING * shortfalls[0])
     early = max(last.share, last.without_bait) < alpha
-    return last.share < alpha - _SHORTFALL_FORGIVEN or lingering or early
+    least = last.low if last.is_vague else last.share
+    return least < alpha - _SHORTFALL_FORGIVEN or lingering or early
 
 
 def is_stuck(points: Sequence[LeastShare], alpha: float, allowed: Sequence[float]) -> bool:
@@ -94,8 +108,7 @@ def is_stuck(points: Sequence[LeastShare], alpha: float, allowed: Sequence[float
     for (early, before), (late, after) in pairwise(judged):
         factor = after / before
         surplus = (alpha - late.share) - factor * (alpha - early.share)
-        stderr = math.hypot(late.stderr, factor * early.stderr)
-        if surplus <= _quantile(min(early.seeds, late.seeds)) * stderr:
+        if surplus <= math.hypot(late.high - late.share, factor * (early.high - early.share)):
             return False
     return True
 
@@ -105,8 +118,3 @@ def _resolution(losses: Array) -> float:
     worst = int(losses.argmax())
     beside = [losses[i] for i in (worst - 2, worst + 2) if 0 <= i < len(losses)]
     return float(losses[worst] - max(beside, default=losses[worst])) / 2
-
-
-def _quantile(seeds: int) -> float:
-    """Each half of the seeds has its own mean, which costs a degree of freedom."""
-    return float(stdtrit(seeds - 2, 0.975))

@@ -12,11 +12,11 @@ from upconcave.algorithms.recipe import Recipe, Wrapper
 from upconcave.errors import InputError
 from upconcave.kernel import Engine
 from upconcave.measuring.arena import Arena
-from upconcave.measuring.experiment import MIN_SEEDS, Experiment, stream_of
+from upconcave.measuring.experiment import ANY_HALF_WIDTH, MIN_SEEDS, Experiment, stream_of
 from upconcave.problems.probes import PROBES, tent_probe
 
 _IN_THE_PLANE = tent_probe(PROBES["origin"].domain)
-_FEWER_SEEDS = 32  # the worst scale is 1, where the noise matters little
+_FEWER_SEEDS, _WIDER = 32, 2  # a skeleton that fails does so by 0.2 or more
 _REHEARSED_MOVES = 3
 
 
@@ -36,6 +36,7 @@ def skeleton_of(experiment: Experiment) -> Experiment | None:
             probe=_IN_THE_PLANE if built_in else tent_probe(probe.domain),
             alpha=1.0,
             seeds=max(experiment.seeds // _FEWER_SEEDS, MIN_SEEDS),
+            half_width=min(_WIDER * experiment.half_width, ANY_HALF_WIDTH),
             stream=stream_of("skeleton"),
         )
         game = Arena(skeleton, skeleton.horizons[0]).game(Engine.INTERPRETED, 1.0, (0,))

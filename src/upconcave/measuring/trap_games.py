@@ -11,6 +11,7 @@ import numpy as np
 from upconcave.algorithms.recipe import Player, Setting
 from upconcave.games.adversary import Adversary
 from upconcave.games.game import Game
+from upconcave.games.oracles import AS_DRAWN, LaneNoise
 from upconcave.kernel import Array, Engine
 from upconcave.kernel.engine import can_compile
 from upconcave.measuring.beat import rehearsed_beats, rounds_on_beat
@@ -31,7 +32,7 @@ class Batch(NamedTuple):
     optima: Array
     engine: Engine
     objectives: Sequence[Objective]  # one for each lure; any further lanes repeat the last
-    quiet: bool = False
+    noise: LaneNoise = AS_DRAWN
 
 
 class TrapGames:
@@ -53,7 +54,7 @@ class TrapGames:
 
     def batches(self, lures: Sequence[Lure]) -> list[Batch]:
         found = []
-        for _, group in groupby(lures, key=lambda lure: (lure.trap, lure.quiet)):
+        for _, group in groupby(lures, key=lambda lure: lure.trap):
             members = list(group)
             engine = self.engine(members[0])
             for first in range(0, len(members), engine.width):
@@ -81,33 +82,29 @@ class TrapGames:
         objective = trap.objective._replace(**wide)
         adversary = Adversary.in_equal_segments((objective,), [0], self.horizon, scales)
         start = self.probe.domain.as_point(trap.start)
-        return Batch(adversary, start, optima, engine, members[: len(lures)], lures[0].quiet)
+        noise = LaneNoise([float(not lure.quiet) for lure in filled])
+        return Batch(adversary, start, optima, engine, members[: len(lures)], noise)
 
-    def game(self, batch: Batch, stage: int, repetition: int, negated: bool = False) -> Game:
+    def game(self, batch: Batch, stage: int, repetition: int) -> Game:
         experiment, setting = self.experiment, self._setting(batch.engine, batch.start)
-        if batch.quiet:  # the learner keeps the gradient bound that allows for noise
-            setting = replace(setting, functions=replace(setting.functions, noise=0.0))
         key = (experiment.seed, _STREAM, self.horizon, stage, repetition)
         recipe, feedback = experiment.recipe, experiment.feedback
-        return Game(recipe, setting, batch.adversary, feedback, key, negate_noise=negated)
+        return Game(recipe, setting, batch.adversary, feedback, key, noise=batch.noise)
 
     def rehearsal(self, lure: Lure, engine: Engine) -> Game:
         return self.game(self.batch([lure], engine), REHEARSAL, 0)
 
     def shares(self, batch: Batch, stage: int, repetition: int) -> Array:
-        """Each lure's mean reward, or that of the output, over one seed's twins."""
-        earned = []
-        for negated in (False,) if batch.quiet else self.experiment.twins:
-            game = self.game(batch, stage, repetition, negated).play()
-            self.queries = game.queries
-            if self.experiment.recipe.outputs_last:
-                earned.append(
-                    [f.value(x) for f, x in zip(batch.objectives, game.action.T, strict=False)]
-                )
-            else:
-                mean = game.rewards[0] / batch.adversary.scales / self.horizon
-                earned.append(mean[: len(batch.objectives)])
-        return np.mean(earned, axis=0) / batch.optima
+        """Each lure's mean reward, or that of the output. Twins would cancel little luck here."""
+        game = self.game(batch, stage, repetition).play()
+        self.queries = game.queries
+        if self.experiment.recipe.outputs_last:
+            earned = np.array(
+                [f.value(x) for f, x in zip(batch.objectives, game.action.T, strict=False)]
+            )
+        else:
+            earned = (game.rewards[0] / batch.adversary.scales)[: len(batch.optima)] / self.horizon
+        return earned / batch.optima
 
     def _setting(self, engine: Engine, start: Array | None) -> Setting:
         functions = replace(self.probe.functions, noise=self.experiment.noise)

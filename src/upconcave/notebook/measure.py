@@ -10,11 +10,11 @@ from upconcave.errors import InputError
 from upconcave.kernel.engine import parts
 from upconcave.measuring.arena import Arena
 from upconcave.measuring.bank import sample_bank
+from upconcave.measuring.effort import with_enough_seeds
 from upconcave.measuring.experiment import MAX_SEEDS, MIN_SEEDS, RAYS, Experiment, Table, stream_of
 from upconcave.measuring.judgement import judge
 from upconcave.measuring.lemma import check_lemma
 from upconcave.measuring.points import Point, worst_case
-from upconcave.measuring.progress import Progress
 from upconcave.measuring.rate import ClaimedRate, judge_rate
 from upconcave.measuring.ratio import judge_ratio
 from upconcave.measuring.skeleton import skeleton_of
@@ -26,7 +26,7 @@ from upconcave.measuring.vetting import (
 )
 from upconcave.notebook.measurement import Measurement
 from upconcave.notebook.progress_bar import ProgressBar
-from upconcave.notebook.usual_window import usual_horizons, usual_seeds
+from upconcave.notebook.usual_window import usual_half_width, usual_horizons
 from upconcave.problems.probes import PROBES, Probe
 from upconcave.settings import checked_values as values
 from upconcave.settings.windows import read_horizons
@@ -62,7 +62,8 @@ def measure(
     `path_exponent` of 1 + P_T. These and the `feedback` are by default the recipe's own.
 
     The random streams derive from `seed` and from the id `row`, by default
-    "<table>-<class>-<feedback>". With a row's id, `horizons` and `seeds`, the numbers are its own.
+    "<table>-<class>-<feedback>". With a row's id and window, the numbers are its own. Without
+    `seeds`, their number is chosen as in the `paper` preset.
 
     >>> from upconcave import BQM0, OMBQ, SO_OGA
     >>> measure(OMBQ(SO_OGA(), BQM0()), progress=False).verdict
@@ -100,11 +101,11 @@ def measure(
         check_engines_agree(experiment)
         check_engines_agree_on_traps(experiment)
     with ProgressBar(shown=progress) as bar:
-        points = _points(experiment, bar.of_bank("rate", experiment))
+        points = _points(experiment, "rate", bar)
         traps = search_traps(experiment, 60 * patience, bar.of_stages)
         skeleton, bones = skeleton_of(experiment), None
         if skeleton:
-            found = _points(skeleton, bar.of_bank("skeleton", skeleton))
+            found = _points(skeleton, "skeleton", bar)
             bones = judge_rate(found, claim, experiment.ray, tolerance)
         bar.restart("lemma")
         lemma = check_lemma(experiment)
@@ -121,7 +122,9 @@ def _plays_users_code(experiment: Experiment) -> bool:
     return any(not kind.__module__.startswith("upconcave.") for kind in records)
 
 
-def _points(experiment: Experiment, progress: Progress) -> list[Point]:
+def _points(experiment: Experiment, check: str, bar: ProgressBar) -> list[Point]:
+    experiment = with_enough_seeds(experiment)
+    progress = bar.of_bank(check, experiment)
     samples = (sample_bank(experiment, horizon, None, progress) for horizon in experiment.horizons)
     return [worst_case(sample, experiment.table) for sample in samples]
 
@@ -189,7 +192,7 @@ def _with_window(
     else:
         listed = isinstance(horizons, Iterable) and not isinstance(horizons, str)
         window = read_horizons(list(horizons) if listed else horizons, "horizons")
-    count = usual_seeds(experiment, window[-1]) if seeds is None else seeds
-    return replace(
-        experiment, horizons=window, seeds=values.integer(count, "seeds", MIN_SEEDS, MAX_SEEDS)
-    )
+    experiment = replace(experiment, horizons=window)
+    if seeds is None:
+        return replace(experiment, seeds=MIN_SEEDS, half_width=usual_half_width(experiment))
+    return replace(experiment, seeds=values.integer(seeds, "seeds", MIN_SEEDS, MAX_SEEDS))

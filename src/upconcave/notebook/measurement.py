@@ -75,7 +75,7 @@ class Measurement:
         experiment = self._experiment
         head = {
             "algorithm": repr(experiment.recipe),
-            "setting": f"{self._setting}, {experiment.seeds} seeds",
+            "setting": f"{self._setting}, {self.points[0].seeds} seeds",
             "verdict": wording.verdict(self._line),
             **wording.check_lines(self._line, self.shares),
             "note": self.note,

@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from upconcave.measuring.bank import pilot_seeds
+from upconcave.measuring.bank import seeds_with_pilots
 from upconcave.measuring.experiment import Experiment
 from upconcave.measuring.progress import Progress, Step
 
@@ -23,7 +23,7 @@ class ProgressBar:
 
     def of_bank(self, name: str, experiment: Experiment) -> Progress:
         """It counts rounds, since the longest horizon takes half of the time."""
-        seeds = experiment.seeds + experiment.probe.scaled * pilot_seeds(experiment.seeds)
+        seeds = seeds_with_pilots(experiment, experiment.seeds)
         self.restart(name, seeds * sum(experiment.horizons))
         return self._add_rounds
 

@@ -2,12 +2,13 @@
 
 from upconcave.kernel import Engine
 from upconcave.measuring.arena import Arena
-from upconcave.measuring.experiment import MIN_HORIZON, MIN_SEEDS, Experiment, Table
+from upconcave.measuring.effort import USUAL_HALF_WIDTH
+from upconcave.measuring.experiment import ANY_HALF_WIDTH, MIN_HORIZON, Experiment, Table
 
 _PLAIN_PYTHON = (2**7, 2**8, 2**9, 2**10)
 _DOUBLINGS = 6
-_QUERIES_A_GAME, _QUERIES_A_HORIZON = 2**22, 2**24
-_FEWEST_SEEDS, _MOST_SEEDS = 8, 16
+_QUERIES_A_GAME = 2**22
+_DYNAMIC_HALF_WIDTH = 0.025
 
 
 def usual_horizons(experiment: Experiment) -> tuple[int, ...]:
@@ -25,11 +26,11 @@ def usual_horizons(experiment: Experiment) -> tuple[int, ...]:
     return tuple(last >> halvings for halvings in range(_DOUBLINGS, -1, -1))
 
 
-def usual_seeds(experiment: Experiment, longest_horizon: int) -> int:
+def usual_half_width(experiment: Experiment) -> float:
+    """Plain Python is too slow for more than the fewest seeds."""
     if Arena(experiment, MIN_HORIZON).engine is Engine.INTERPRETED:
-        return MIN_SEEDS
-    affordable = int(_QUERIES_A_HORIZON / max(_queries(experiment, longest_horizon), 1))
-    return min(max(affordable, _FEWEST_SEEDS), _MOST_SEEDS)
+        return ANY_HALF_WIDTH
+    return _DYNAMIC_HALF_WIDTH if experiment.table is Table.DYNAMIC else USUAL_HALF_WIDTH
 
 
 def _queries(experiment: Experiment, horizon: int) -> float:

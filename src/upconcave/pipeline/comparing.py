@@ -1,14 +1,12 @@
 """The job that sets the paper's algorithms beside prior work."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from upconcave.measuring.comparison import Side, lower, lower_regret
-from upconcave.measuring.experiment import Table
-from upconcave.measuring.points import Point, worst_case
+from upconcave.measuring.points import Point
 from upconcave.pipeline.tasks import CompareTask, Contender
-from upconcave.results.game_files import load_samples
+from upconcave.results.game_files import load_points
 from upconcave.results.pair_files import CurvePoint, PairLine
 from upconcave.results.records import from_json, write_records
 
@@ -20,7 +18,10 @@ def run(text: str, output: Path) -> None:
         sides, meetings = [], []
         for contender in (contest.paper, contest.prior):
             cell = contender.cell
-            window, meeting = _points(contender.window, cell.table), _at(contender, contest.horizon)
+            window, meeting = (
+                load_points(contender.window, cell.table),
+                _at(contender, contest.horizon),
+            )
             sides.append(Side.of(window, meeting, cell.table))
             meetings.append(meeting)
             for point in sorted([*window, meeting], key=lambda point: point.horizon):
@@ -37,7 +38,7 @@ def run(text: str, output: Path) -> None:
             paper=sides[0],
             prior=sides[1],
         )
-        for point in _points(contest.equal_step, paper.table):
+        for point in load_points(contest.equal_step, paper.table):
             line = replace(line, equal_step_value=point.value, equal_step_stderr=point.stderr)
             line = replace(line, lower_at_equal_steps=lower_regret(point, meetings[1]))
         lines.append(line)
@@ -45,10 +46,6 @@ def run(text: str, output: Path) -> None:
     write_records(output.with_name("curves.csv"), CurvePoint, curves.values())
 
 
-def _points(files: Sequence[str], table: Table) -> list[Point]:
-    return [worst_case(sample, table) for sample in load_samples(files)]
-
-
 def _at(contender: Contender, horizon: int) -> Point:
-    points = _points(contender.meeting, contender.cell.table)
+    points = load_points(contender.meeting, contender.cell.table)
     return next(point for point in points if point.horizon == horizon)

@@ -1,33 +1,49 @@
 """Estimate what a simulation costs, and divide a cell into jobs."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 from upconcave.kernel import LANES
 from upconcave.measuring.arena import ADAPTIVE_SEGMENTS, Arena
-from upconcave.measuring.bank import pilot_seeds
-from upconcave.measuring.experiment import Table
+from upconcave.measuring.bank import runs_a_seed, seeds_with_pilots
+from upconcave.measuring.effort import expected_seeds, most_seeds
+from upconcave.measuring.experiment import MIN_SEEDS, Table
 from upconcave.measuring.trap_search import search_seconds
 from upconcave.pipeline.tasks import Part
 from upconcave.settings.cells import Cell
 
-_START_UP_SECONDS, START_UP_MEGABYTES = 3.0, 500
+_START_UP_SECONDS, START_UP_MEGABYTES = 0.7, 500
 
 
 @cache
 def seed_seconds(cell: Cell, horizon: int) -> float:
-    return Arena(cell.experiment(), horizon).seed_seconds()
+    experiment = cell.experiment()
+    return runs_a_seed(experiment) * Arena(experiment, horizon).run_seconds()
 
 
 def part_seconds(part: Part) -> float:
-    games = part.end - part.first + pilot_seeds(part.cell.seeds)
-    return _START_UP_SECONDS + games * sum(seed_seconds(part.cell, h) for h in part.horizons)
+    """With as many seeds as a cell usually gets."""
+    return _seconds(part, expected_seeds(part.cell.experiment()))
+
+
+def most_part_seconds(part: Part) -> float:
+    return _seconds(part, most_seeds(part.cell.experiment()))
+
+
+def _seconds(part: Part, seeds: int) -> float:
+    experiment, own = (
+        replace(part.cell.experiment(), seeds=seeds),
+        min(part.end, seeds) - part.first,
+    )
+    played = seeds_with_pilots(experiment, own) if own > 0 else 0
+    return _START_UP_SECONDS + played * sum(seed_seconds(part.cell, h) for h in part.horizons)
 
 
 def trap_seconds(cell: Cell, minutes: float) -> tuple[float, float]:
     """If the first horizon settles the matter, and at the most."""
     experiment, last = cell.experiment(), cell.horizons[-1]
-    first = search_seconds(experiment, last, 60 * minutes) if experiment.probe.traps else 0.0
+    first = search_seconds(experiment, last) if experiment.probe.traps else 0.0
     return _START_UP_SECONDS + first, _START_UP_SECONDS + 1.4 * first + min(
         20 * first, 90 * minutes
     )
@@ -41,19 +57,21 @@ def part_megabytes(part: Part) -> int:
 
 
 def split(cell: Cell, job_minutes: float | None) -> list[Part]:
-    """Cheap horizons share a job, and a dear one is divided by seeds.
+    """Cheap horizons share a job, and a dear one is divided by seeds: the most that it may get.
 
-    Each share repeats the pilot, so none gets fewer than twice the pilot's seeds.
+    Each share repeats the pilots, so none gets fewer than twice their seeds.
     """
     limit = math.inf if job_minutes is None else 60 * job_minutes
+    seeds = most_seeds(cell.experiment())
+    pilots = seeds_with_pilots(replace(cell.experiment(), seeds=seeds), 0)
     parts, shared, spent = [], [], 0.0
     for horizon in cell.horizons:
-        seconds = cell.seeds * seed_seconds(cell, horizon)
+        seconds = seeds * seed_seconds(cell, horizon)
         if spent + seconds <= limit:
             shared.append(horizon)
             spent += seconds
             continue
-        count = min(math.ceil(seconds / limit), cell.seeds // (2 * pilot_seeds(cell.seeds)))
-        edges = [cell.seeds * share // count for share in range(count + 1)]
+        count = min(math.ceil(seconds / limit), max(seeds // max(2 * pilots, MIN_SEEDS), 1))
+        edges = [seeds * share // count for share in range(count + 1)]
         parts += [Part(cell, (horizon,), edges[i], edges[i + 1]) for i in range(count)]
-    return [Part(cell, tuple(shared), 0, cell.seeds), *parts] if shared else parts
+    return [Part(cell, tuple(shared), 0, seeds), *parts] if shared else parts

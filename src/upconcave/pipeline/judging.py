@@ -11,12 +11,11 @@ from upconcave.measuring.rate import judge_rate
 from upconcave.measuring.ratio import judge_ratio
 from upconcave.measuring.trap_search import TrapRecord
 from upconcave.measuring.verdicts import Verdict
-from upconcave.results.game_files import load_samples
+from upconcave.results.game_files import load_points, load_samples
 from upconcave.results.records import from_json, read_json
 from upconcave.results.row_folder import (
     CellRecord,
     CellResult,
-    Games,
     RowRecord,
     SkeletonResult,
     name_of,
@@ -45,7 +44,7 @@ def _judged(record: RowRecord, entry: CellRecord, points: list[Point]) -> CellRe
     ratio = judge_ratio(traps, cell.alpha, claim, tolerance)
     skeleton = None
     if entry.skeleton:
-        found = _points(entry.skeleton)
+        found = load_points(entry.skeleton.files, cell.table)
         skeleton = SkeletonResult(
             entry.skeleton.stack, judge_rate(found, claim, ray, tolerance), found
         )
@@ -63,9 +62,5 @@ def _judged(record: RowRecord, entry: CellRecord, points: list[Point]) -> CellRe
         shares=traps.points,
         witness=traps.witness,
         skeleton=skeleton,
-        sweep=[point for games in entry.sweep for point in _points(games)],
+        sweep=[point for games in entry.sweep for point in load_points(games.files, cell.table)],
     )
-
-
-def _points(games: Games) -> list[Point]:
-    return [worst_case(sample, games.cell.table) for sample in load_samples(games.files)]

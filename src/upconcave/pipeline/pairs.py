@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from upconcave.measuring.experiment import ANY_HALF_WIDTH
 from upconcave.settings.cells import Cell
 from upconcave.settings.rows import Row
 from upconcave.settings.sections import MAIN
@@ -28,11 +29,11 @@ class Pair:
         domain = self.paper.experiment().probe.domain
         tuned = f"SO_OGA(v={2 * domain.diameter / domain.radius:.4f})"
         stack = re.sub(r"SO_OGA(?!\()", tuned, self.paper.algorithm)
-        return replace(self.paper, algorithm=stack, horizons=(self.horizon,))
+        return _alone(replace(self.paper, algorithm=stack), self.horizon)
 
     def meeting(self, cell: Cell) -> Cell:
         """The cell that has a point at the common horizon."""
-        return cell if self.horizon in cell.horizons else replace(cell, horizons=(self.horizon,))
+        return cell if self.horizon in cell.horizons else _alone(cell, self.horizon)
 
 
 def find_pairs(rows: Sequence[Row]) -> Iterator[Pair]:
@@ -47,6 +48,11 @@ def find_pairs(rows: Sequence[Row]) -> Iterator[Pair]:
         alpha = min(cell.alpha for cell in [*paper.cells, *rivals])
         for rival in rivals:
             yield Pair(_scored_against(paper.cells[0], alpha), _scored_against(rival, alpha))
+
+
+def _alone(cell: Cell, horizon: int) -> Cell:
+    """One point is compared with another, which needs less precision than a slope."""
+    return replace(cell, horizons=(horizon,), half_width=min(2 * cell.half_width, ANY_HALF_WIDTH))
 
 
 def _setting(row: Row) -> tuple[str, str, str]:

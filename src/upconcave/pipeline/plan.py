@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from upconcave.errors import Foul, InputError, located
-from upconcave.measuring.bank import sample_bank
+from upconcave.measuring.effort import with_enough_seeds
 from upconcave.measuring.lemma import check_lemma
 from upconcave.measuring.trap_search import search_traps
 from upconcave.measuring.vetting import check_interfaces
@@ -101,7 +101,7 @@ class Plan:
 
     def _games(self, cell: Cell) -> tuple[str, ...]:
         """Add a cell's simulations to the plan, and return their files."""
-        files, reach = [], cell_reach(cell, sample_bank)
+        files, reach = [], cell_reach(cell, with_enough_seeds)
         for part in split(cell, self.settings.job_minutes):
             task = to_json(SimulateTask(part, reach))
             files.append(f"{self.folder}/{cell.row}/games/{digest(task)}.npz")

@@ -41,7 +41,7 @@ def describe_run(settings: Settings) -> Provenance:
 
 def write_provenance(run: Provenance, results: Results, folder: Path) -> None:
     cells = {
-        result.cell.label: f"{result.stack}; {result.cell.seeds} seeds; "
+        result.cell.label: f"{result.stack}; {result.points[0].seeds} seeds; "
         f"horizons {' '.join(map(str, result.cell.horizons))}"
         for result in results.cells(results.rows)
     }

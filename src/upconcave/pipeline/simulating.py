@@ -4,6 +4,7 @@ import time
 from pathlib import Path
 
 from upconcave.measuring.bank import sample_bank
+from upconcave.measuring.effort import with_enough_seeds
 from upconcave.measuring.progress import Step
 from upconcave.measuring.vetting import check_engines_agree
 from upconcave.pipeline.reach import cell_reach, require_unchanged
@@ -34,9 +35,10 @@ def run(text: str, output: Path) -> None:
     part, cell = task.part, task.part.cell
     with blaming(cell.plugins):
         experiment = cell.experiment()
-        require_unchanged(task.reach, cell_reach(cell, sample_bank))
+        require_unchanged(task.reach, cell_reach(cell, with_enough_seeds))
         if cell.plugins:
             check_engines_agree(experiment)
-        seeds, log = range(part.first, part.end), Log(cell.label)
-        samples = [sample_bank(experiment, horizon, seeds, log) for horizon in part.horizons]
+        experiment = with_enough_seeds(experiment)
+        seeds, log = range(experiment.seeds)[part.first : part.end], Log(cell.label)
+        samples = [sample_bank(experiment, h, seeds, log) for h in part.horizons if seeds]
     save_samples(output, samples)

@@ -8,7 +8,7 @@ from upconcave.settings.config import Dataset
 
 @dataclass(frozen=True)
 class Part:
-    """One job's share of a cell: some of its horizons, and the seeds from `first` up to `end`."""
+    """One job's share of a cell: some of its horizons, and any seeds from `first` up to `end`."""
 
     cell: Cell
     horizons: tuple[int, ...]

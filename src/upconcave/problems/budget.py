@@ -16,6 +16,7 @@ class BudgetOracles(NamedTuple):
     most: float
     unit: float  # each coordinate of the sum's unit normal
     slack: float  # rounding that an exact sum is forgiven
+    in_triangle: bool  # in the plane, with a sum of at most 1, as the probes' sets are
 
     def excess(self, x: Array) -> Real:
         total = smallest = largest = x[0]
@@ -42,20 +43,29 @@ class BudgetOracles(NamedTuple):
 
     def project(self, x: Array) -> None:
         """The answer is clip(x − shift), with the shift that brings the sum within its bounds."""
+        if self.in_triangle:
+            self.project_in_triangle(x)
+            return
         total = 0.0
         for j in range(len(x)):
             total += min(max(x[j], 0.0), 1.0)
         target = min(max(total, self.least), self.most)
         binding = total != target
-        if len(x) == 2:  # a closed form, for the plane in which the probes lie
-            first = min(max(0.5 * (x[0] - x[1] + target), max(target - 1.0, 0.0)), min(target, 1.0))
-            x[0], x[1] = where(binding, first, x[0]), where(binding, target - first, x[1])
-        elif anywhere(binding):
+        if anywhere(binding):
             shift = where(binding, self.shift(x, target), 0.0)
             for j in range(len(x)):
                 x[j] -= shift
         for j in range(len(x)):
             x[j] = min(max(x[j], 0.0), 1.0)
+
+    def project_in_triangle(self, x: Array) -> None:
+        first, second = max(x[0], 0.0), max(x[1], 0.0)
+        target = min(max(first + second, self.least), self.most)
+        binding, on_edge = (
+            first + second != target,
+            min(max(0.5 * (x[0] - x[1] + target), 0.0), target),
+        )
+        x[0], x[1] = where(binding, on_edge, first), where(binding, target - on_edge, second)
 
     def shift(self, x: Array, target: Real) -> Real:
         """Michelot's method for the simplex, repeated until no more coordinates reach 1.
@@ -135,7 +145,8 @@ class Budget(Domain):
 
     def oracles(self, engine: Engine) -> BudgetOracles:
         slack = self.tolerance / 10 if self.least == self.most else 0.0
-        return BudgetOracles(self.least, self.most, 1 / math.sqrt(self.dimension), slack)
+        triangle = self.dimension == 2 and self.most <= 1
+        return BudgetOracles(self.least, self.most, 1 / math.sqrt(self.dimension), slack, triangle)
 
     def anchor(self) -> Array:
         return np.full(self.dimension, self.least / self.dimension)

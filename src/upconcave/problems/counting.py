@@ -23,8 +23,8 @@ class CountingOracles(NamedTuple):
         return outside
 
     def project(self, x: Array) -> None:
-        self.calls[1] += 1.0
         self.oracles.project(x)
+        self.calls[1] += 1.0  # last, so that x can stay in registers until it is projected
 
     def maximize(self, direction: Array, vertex: Array) -> None:
         self.calls[2] += 1.0

@@ -11,6 +11,8 @@ import numpy as np
 
 from upconcave.errors import damaged
 from upconcave.files.output import atomic
+from upconcave.measuring.experiment import Table
+from upconcave.measuring.points import Point, worst_case
 from upconcave.measuring.samples import Sample
 
 _BY_SEED = ("rewards", "idle", "queries", "calls", "most_separations")
@@ -29,6 +31,10 @@ def load_samples(paths: Sequence[str]) -> list[Sample]:
         key=lambda piece: (piece.horizon, piece.first_seed),
     )
     return [_join(list(group)) for _, group in groupby(pieces, key=lambda piece: piece.horizon)]
+
+
+def load_points(paths: Sequence[str], table: Table) -> list[Point]:
+    return [worst_case(sample, table) for sample in load_samples(paths)]
 
 
 def _join(pieces: list[Sample]) -> Sample:

@@ -33,6 +33,7 @@ class Cell:
     rounded: bool
     plugins: tuple[str, ...]
     skeleton: bool = False
+    half_width: float = 0.0
 
     @property
     def theta_value(self) -> float | None:
@@ -63,6 +64,9 @@ class Cell:
             seeds=self.seeds,
             seed=self.seed,
             stream=stream_of(self.row, self.theta, self.ray),
+            half_width=self.half_width,
         )
         skeleton = skeleton_of(experiment) if self.skeleton else None
-        return replace(skeleton, seeds=self.seeds) if skeleton else experiment
+        if skeleton is None:
+            return experiment
+        return replace(skeleton, seeds=self.seeds, half_width=self.half_width)

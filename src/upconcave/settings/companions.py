@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from upconcave.algorithms.feedback import Feedback
 from upconcave.algorithms.otb import OTB
-from upconcave.measuring.experiment import Table
+from upconcave.measuring.experiment import ANY_HALF_WIDTH, Table
 from upconcave.measuring.lemma import linearization_of
 from upconcave.measuring.skeleton import skeleton_of
 from upconcave.measuring.trap_games import TrapGames
@@ -23,7 +23,7 @@ def trap_cell(cell: Cell) -> Cell:
     """A fixed function is an adversary in every table, and OTB's output earns the mean reward."""
     recipe = cell.experiment().recipe
     shared = replace(cell, row="traps", ray="", horizons=cell.horizons[-1:])
-    shared = replace(shared, feedback=recipe.feedback, seeds=0)
+    shared = replace(shared, feedback=recipe.feedback, seeds=0, half_width=0.0)
     online = replace(shared, table=Table.ONLINE, algorithm=without("OTB", cell.algorithm))
     if cell.table is not Table.OFFLINE:
         return online
@@ -37,7 +37,8 @@ def skeleton_cell(cell: Cell) -> Cell | None:
     skeleton = skeleton_of(cell.experiment())
     if skeleton is None:
         return None
-    shared = replace(cell, row="skeletons", skeleton=True, alpha=1.0, seeds=skeleton.seeds)
+    shared = replace(cell, row="skeletons", skeleton=True, alpha=1.0)
+    shared = replace(shared, seeds=skeleton.seeds, half_width=skeleton.half_width)
     if cell.plugins:
         return shared
     stack, feedback = without("OMBQ", cell.algorithm), skeleton.recipe.feedback
@@ -48,7 +49,8 @@ def lemma_cell(cell: Cell) -> Cell | None:
     linearization = linearization_of(cell.experiment())
     if linearization is None:
         return None
-    shared = replace(cell, row="lemmas", ray="", horizons=(), seeds=0, seed=0, noise=0.0)
+    shared = replace(cell, row="lemmas", ray="", horizons=(), seed=0, noise=0.0)
+    shared = replace(shared, seeds=0, half_width=0.0)
     if cell.plugins:
         return shared
     shared = replace(shared, table=Table.ONLINE, feedback=Feedback.GRADIENT, rounded=False)
@@ -61,4 +63,6 @@ def sweep_cells(cell: Cell) -> list[Cell]:
         return []
     last, seeds = cell.horizons[-1], min(cell.seeds, _SWEEP_SEEDS)
     counts = (2**power for power in range(1, (last // _SHORTEST_SEGMENT).bit_length(), 2))
-    return [replace(cell, ray=str(count), horizons=(last,), seeds=seeds) for count in counts]
+    shared = replace(cell, horizons=(last,), seeds=seeds)
+    shared = replace(shared, half_width=ANY_HALF_WIDTH if cell.half_width else 0.0)
+    return [replace(shared, ray=str(count)) for count in counts]

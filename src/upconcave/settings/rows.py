@@ -111,6 +111,7 @@ def _cells(claim: Claim, settings: Settings, catalogue: Catalogue) -> tuple[Cell
             noise=0.0 if claim.feedback.exact else settings.noise,
             rounded=smooths and settings.estimator_bound == "rounded",
             plugins=plugins,
+            half_width=found.half_width,
         )
         for theta, found in windows.items()
         for ray in found.rays

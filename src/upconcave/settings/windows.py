@@ -9,9 +9,11 @@ from itertools import pairwise
 from upconcave.algorithms.feedback import Feedback
 from upconcave.errors import InputError
 from upconcave.measuring.experiment import (
+    ANY_HALF_WIDTH,
     MAX_HORIZON,
     MAX_POINTS,
     MAX_SEEDS,
+    MIN_HALF_WIDTH,
     MIN_HORIZON,
     MIN_POINTS,
     MIN_SEEDS,
@@ -32,6 +34,7 @@ class Window:
     horizons: tuple[int, ...] = ()
     seeds: int = 0
     rays: tuple[str, ...] = ()
+    half_width: float = 0.0  # it and `seeds` replace each other
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ def window(rules: Sequence[WindowRule], claim: Claim, theta: str) -> Window:
     )
     for rule in rules:
         if rule.matches(claim, theta):
+            found = replace(found, half_width=0.0) if rule.sets.seeds else found
             found = replace(found, **{key: new for key, new in vars(rule.sets).items() if new})
     for key in ("horizons", "seeds"):
         if not getattr(found, key):
@@ -71,7 +75,7 @@ def window(rules: Sequence[WindowRule], claim: Claim, theta: str) -> Window:
 
 
 def _read_rule(value: object, place: str) -> WindowRule:
-    rule = values.mapping(value, place, [*_GLOBS, *_CHOICES, "theta", "horizons", "seeds", "rays"])
+    rule = values.mapping(value, place, [*_GLOBS, *_CHOICES, "theta", *vars(Window())])
     patterns, sets = {}, Window()
     for key, given in rule.items():
         what, listed = f"{place}, {key}", values.items(given)
@@ -85,10 +89,15 @@ def _read_rule(value: object, place: str) -> WindowRule:
             sets = replace(sets, horizons=read_horizons(given, what))
         elif key == "seeds":
             sets = replace(sets, seeds=values.integer(given, what, MIN_SEEDS, MAX_SEEDS))
+        elif key == "half_width":
+            if "seeds" in rule:
+                raise InputError(f"{place}: give seeds or a half_width, not both")
+            width = values.real(given, what, MIN_HALF_WIDTH, ANY_HALF_WIDTH)
+            sets = replace(sets, seeds=MIN_SEEDS, half_width=width)
         elif key == "rays":
             sets = replace(sets, rays=tuple(values.choice(item, what, RAYS) for item in listed))
     if sets == Window():
-        raise InputError(f"{place}: it sets none of horizons, seeds and rays")
+        raise InputError(f"{place}: it sets none of horizons, seeds, half_width and rays")
     thetas = (values.real(t, f"{place}, theta", 0, 1) for t in values.items(rule.get("theta")))
     return WindowRule(place, patterns, tuple(thetas), sets)
 
