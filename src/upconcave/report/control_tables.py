@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from upconcave.measuring.verdicts import Verdict
+from upconcave.measuring.verdicts import NOT_TESTED, Verdict
 from upconcave.report import wording
 from upconcave.report.latex import maths
 from upconcave.report.rate_tables import claim_formula
@@ -34,7 +34,7 @@ def control_table(results: Results) -> Table:
             Tex(f"${maths(cell.claim.ratio)}$"),
             claim_formula(cell.claim),
             *(_reading(number, verdict) for number, verdict in wording.readings(cell.rate)),
-            flag(cell.rate.verdict),
+            _verdict(cell),
             caught_by(cell),
         ]
         for cell in wrong_claims(results)
@@ -82,6 +82,11 @@ def _how_badly(cell: CellResult) -> tuple[int, int]:
 
 def _described(cell: CellResult) -> str:
     return rf"{to_tex(cell.claim.algorithm)}\\{{\scriptsize\itshape {to_tex(cell.cause)}}}"
+
+
+def _verdict(cell: CellResult) -> Tex:
+    untested = cell.rate.ratio_verdict == NOT_TESTED
+    return Tex(flag(cell.rate.verdict) + r" {\scriptsize (ratio not tested)}" * untested)
 
 
 def _reading(number: float | None, verdict: str) -> Tex:

@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from upconcave.report.comparison_figure import draw_comparison
-from upconcave.report.forest import draw_forests
+from upconcave.report.comparison_figure import comparison
+from upconcave.report.forest import forests
 from upconcave.report.lemma_figure import draw_lemmas
 from upconcave.report.method_figure import draw_method
-from upconcave.report.panels import draw_panels
+from upconcave.report.panels import panel_sheet
+from upconcave.report.printing import save
 from upconcave.report.ratio_figure import draw_ratios
 from upconcave.report.run_results import Results
 from upconcave.report.segments_figure import draw_segments
-from upconcave.report.witness_figures import draw_witness_sheet
+from upconcave.report.witness_figures import witness_sheet
 
 
 def write_figures(results: Results, folder: Path) -> None:
@@ -20,11 +21,13 @@ def write_figures(results: Results, folder: Path) -> None:
         match figure.kind:
             case "forest":
                 sections = {section: results.section(section) for section in subjects}
-                draw_forests(sections, results.outline.tolerance, smoke, path)
+                save(forests(sections, results.outline.tolerance), path, smoke)
             case "panels":
-                draw_panels([results.rows[row] for row in subjects], path)
+                save(panel_sheet([results.rows[row] for row in subjects]), path, smoke)
             case "witnesses":
-                draw_witness_sheet([results.rows[row] for row in subjects], path)
+                save(witness_sheet([results.rows[row] for row in subjects]), path, smoke)
+            case "comparison":
+                save(comparison(results, subjects[0]), path, smoke)
             case "segments":
                 draw_segments([cell for cell in results.cells(subjects) if cell.sweep], smoke, path)
             case "lemmas":
@@ -33,6 +36,4 @@ def write_figures(results: Results, folder: Path) -> None:
                 draw_method(results.rows[subjects[0]], path)
             case "ratios":
                 draw_ratios(results.ratios, smoke, path)
-            case "comparison":
-                draw_comparison(results, subjects[0], path)
         print(f"drew {path}", flush=True)

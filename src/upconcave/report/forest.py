@@ -1,89 +1,64 @@
 """Forest plots: each measured slope and ratio, with its interval, against the claim."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import NamedTuple
-
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
 from upconcave.report import style, wording
+from upconcave.report.frames import Box, Frame, Scale, linear_scale, padded
+from upconcave.report.readings import Reading, draw_reading, ratio_of, slope_of
+from upconcave.report.lettering import text_width
+from upconcave.report.sketch import BLACK, INCH, SIZE, Entry, Sketch
 from upconcave.results.row_folder import CellResult
 
-_LINE_HEIGHT = 0.125
+_LINE_HEIGHT, _LONGEST_NAME = 9, 45
+_VERDICT_KEY = [Entry(verdict, *look) for verdict, look in style.VERDICTS.items()]
 
 
-class Reading(NamedTuple):
-    claimed: float
-    estimate: float | None
-    low: float | None
-    high: float | None
-    verdict: str
-
-
-def draw_forests(
-    sections: Mapping[str, Sequence[CellResult]], tolerance: float, smoke: bool, path: Path
-) -> None:
+def forests(sections: Mapping[str, Sequence[CellResult]], tolerance: float) -> Sketch:
     """One section fills a column. Several stand side by side, for a screen."""
     lines = max(map(len, sections.values()))
-    width = max(style.COLUMN_WIDTH, 4.3 * len(sections))
-    with style.drawing(path, width, 1.1 + _LINE_HEIGHT * lines, smoke) as figure:
-        parts = figure.subfigures(1, len(sections), squeeze=False)[0]
-        for part, (name, cells) in zip(parts, sections.items(), strict=True):
-            part.suptitle(wording.title(name).removesuffix(" up-concave maximization"), size=8)
-            slopes, ratios = part.subplots(1, 2, sharey=True, width_ratios=(5, 4))
-            _draw_slopes(slopes, cells, tolerance, 0.8 * len(cells) / lines)
-            _draw_ratios(ratios, cells)
-            _name_lines(slopes, cells)
-        handles = [
-            Line2D([], [], color="black", marker="|", ms=6, ls="", label="claimed"),
-            Patch(color=style.PALE, label=f"± {tolerance:g}"),
-            *(Line2D([], [], color=c, marker=m, label=v) for v, (c, m) in style.VERDICTS.items()),
-        ]
-        figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+    width = max(style.COLUMN_WIDTH, 4.3 * len(sections)) * INCH
+    sketch, each = Sketch(width, 68 + _LINE_HEIGHT * lines), width / len(sections)
+    for index, (name, cells) in enumerate(sections.items()):
+        box = Box(index * each + 3, 18, (index + 1) * each - 6, sketch.height - 46)
+        sketch.text((box.left + box.right) / 2, 8, wording.short_title(name), 8)
+        _draw_forest(sketch, box, cells, tolerance)
+    key = [Entry("claimed", BLACK, "|", None), Entry(f"± {tolerance:g}", style.PALE, width=5)]
+    sketch.legend_row(sketch.height - 8, key + _VERDICT_KEY)
+    return sketch
 
 
-def _draw_slopes(axes: Axes, cells: Sequence[CellResult], tolerance: float, band: float) -> None:
-    lines = [cell.rate for cell in cells]
-    lefts = [line.claimed - tolerance for line in lines]
-    axes.use_sticky_edges = False
-    axes.barh(range(len(lines)), 2 * tolerance, left=lefts, height=band, color=style.PALE)
-    readings = [Reading(x.claimed, x.estimate, x.low, x.high, x.rate_verdict) for x in lines]
-    _draw_readings(axes, readings, "no slope")
-    axes.locator_params(axis="x", nbins=5)
-    axes.set_xlabel("rate: log-log slope\n(lower is better)")
-
-
-def _draw_ratios(axes: Axes, cells: Sequence[CellResult]) -> None:
-    readings = [
-        Reading(x.ratio_claimed, x.ratio_estimate, x.ratio_low, x.ratio_high, x.ratio_verdict)
-        for x in (cell.rate for cell in cells)
-    ]
-    _draw_readings(axes, readings, "ratio not tested")
-    axes.set(xlim=(0, 1.02), xlabel="ratio: least share\n(higher is better)")
-
-
-def _draw_readings(axes: Axes, readings: Sequence[Reading], missing: str) -> None:
-    axes.plot([reading.claimed for reading in readings], range(len(readings)), "k|", ms=7)
-    for place, (_, estimate, low, high, verdict) in enumerate(readings):
-        if estimate is None or low is None or high is None:
-            axes.text(
-                0.02, place, missing, va="center", size=5, transform=axes.get_yaxis_transform()
-            )
-            continue
-        colour, marker = style.VERDICTS[verdict]
-        axes.plot([low, high], [place, place], color=colour, lw=1.1)
-        axes.plot(estimate, place, marker, color=colour, ms=3.4)
-    axes.tick_params(axis="y", length=0)
-    axes.grid(axis="y", color=style.PALE, lw=0.3)
-    axes.set_axisbelow(True)
-
-
-def _name_lines(axes: Axes, cells: Sequence[CellResult]) -> None:
+def _draw_forest(sketch: Sketch, box: Box, cells: Sequence[CellResult], tolerance: float) -> None:
     mixed = len({cell.cell.table for cell in cells}) > 1
-    names = [(wording.short_name(c.claim.row, mixed), wording.variant(c.cell)) for c in cells]
-    axes.set_yticks(range(len(cells)), [", ".join(filter(None, name)) for name in names])
-    for label, cell in zip(axes.get_yticklabels(), cells, strict=True):
-        label.set_color("black" if cell.claim.reference == "paper" else style.GREY)
-    axes.set_ylim(len(cells) - 0.3, -0.7)
+    names = [_name(cell, mixed) for cell in cells]
+    left = box.left + max(text_width(name, SIZE) for name in names) + 3
+    middle, down = left + 0.55 * (box.right - left), Scale(len(cells) - 0.3, -0.7, {})
+    slopes = [slope_of(cell.rate) for cell in cells]
+    reached = [line.claimed + side * tolerance for line in slopes for side in (-1, 1)]
+    reached += [end for line in slopes for end in (line.low, line.high) if end is not None]
+    rates = Frame(box._replace(left=left, right=middle - 6), linear_scale(*padded(reached)), down)
+    ratios = Frame(box._replace(left=middle + 6), linear_scale(0, 1.02), down)
+    rates.draw(sketch, "rate: log-log slope\n(lower is better)")
+    ratios.draw(sketch, "ratio: least share\n(higher is better)")
+    _draw_readings(sketch, rates, slopes, tolerance, "no slope")
+    _draw_readings(sketch, ratios, [ratio_of(cell.rate) for cell in cells], 0, "ratio not tested")
+    for level, (name, cell) in enumerate(zip(names, cells, strict=True)):
+        colour = BLACK if cell.claim.reference == "paper" else style.GREY
+        sketch.text(left - 3, rates.place(0, level)[1], name, colour=colour, align="right")
+
+
+def _draw_readings(
+    sketch: Sketch, frame: Frame, readings: Sequence[Reading], tolerance: float, missing: str
+) -> None:
+    ends = frame.across.low, frame.across.high
+    sketch.lines([frame.place(ends, level) for level in range(len(readings))], style.PALE, 0.3)
+    for level, reading in enumerate(readings):
+        draw_reading(sketch, frame, level, reading, tolerance)
+        if reading.estimate is None:
+            sketch.text(frame.box.left + 1, frame.place(0, level)[1], missing, 5, align="left")
+
+
+def _name(cell: CellResult, mixed: bool) -> str:
+    name = wording.short_name(cell.claim.row, mixed)
+    if len(name) > _LONGEST_NAME:
+        name = f"{name[: _LONGEST_NAME // 2]}…{name[-_LONGEST_NAME // 2 :]}"
+    return ", ".join(filter(None, [name, wording.variant(cell.cell)]))

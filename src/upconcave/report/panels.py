@@ -4,74 +4,115 @@ import math
 import textwrap
 from collections.abc import Sequence
 from itertools import cycle
-from pathlib import Path
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
+import numpy as np
 
 from upconcave.measuring.fitting import Series
 from upconcave.report import style, wording
-from upconcave.report.series_plot import draw_series, fit_value_axis, key, label_axes
+from upconcave.report.frames import Box, Frame, log_scale
+from upconcave.report.series_plot import NOT_POSITIVE, axis_names, fitted_and_claimed
+from upconcave.report.sketch import DASHED, DOTTED, INCH, Entry, Sketch
 from upconcave.results.row_folder import RowResult
 
 _COLUMNS = 4
+_KEY = (
+    Entry("point ± 2 s.e.", style.BLUE, "o", None),
+    Entry("fit", style.BLUE, width=0.7),
+    Entry("claimed slope", dashes=DASHED, width=0.7),
+    Entry("explicit bound", style.BLUE, dashes=DOTTED),
+)
 
 
-def draw_row(row: RowResult, path: Path) -> None:
-    with style.drawing(path, 3.6, 2.7 + 0.12 * len(row.cells), row.smoke) as figure:
-        axes = figure.subplots()
-        labels = [
-            f"{wording.variant(cell.cell)} {wording.decimal(cell.rate.estimate)} "
-            f"{wording.interval(cell.rate)}, claimed {wording.decimal(cell.rate.claimed)}: "
-            f"rate {cell.rate.rate_verdict}".strip()
-            for cell in row.cells
-        ]
-        series = _draw_panel(axes, row)
-        label_axes(axes, row.claim.table, row.claim.logarithmic)
-        axes.set_title(row.claim.row)
-        figure.legend(series, labels, loc="outside lower center")
-        axes.legend(handles=key(any(cell.rate.bound_check for cell in row.cells))[1:])
+def row_panel(row: RowResult) -> Sketch:
+    title = textwrap.wrap(row.claim.row, 55)
+    box = Box(34, 7 + 9 * len(title), 252, 153 + 9 * len(title))
+    sketch = Sketch(3.6 * INCH, box.bottom + 30 + 9 * len(row.cells))
+    sketch.text(143, 8, "\n".join(title), 7)
+    _draw_panel(sketch, box, row, *axis_names(row.claim.table, row.claim.logarithmic))
+    bounded = any(cell.rate.bound_check for cell in row.cells)
+    falling = (row.cells[0].rate.estimate or 0) < 0
+    sketch.legend(
+        box.right - 66 if falling else box.left + 6,
+        box.top + 5,
+        _KEY[1:] if bounded else _KEY[1:-1],
+    )
+    labels = (
+        f"{wording.variant(cell.cell)} {wording.decimal(cell.rate.estimate)} "
+        f"{wording.interval(cell.rate)}, claimed {wording.decimal(cell.rate.claimed)}: "
+        f"rate {cell.rate.rate_verdict}".strip()
+        for cell in row.cells
+    )
+    entries = [Entry(label, *look) for label, look in zip(labels, cycle(style.SERIES))]
+    sketch.legend(8, box.bottom + 31, entries)
+    return sketch
 
 
-def draw_panels(rows: Sequence[RowResult], path: Path) -> None:
-    lines = math.ceil(len(rows) / _COLUMNS)
-    height = 0.55 + lines * (1.0 if lines > 6 else 1.25)
-    with style.drawing(path, style.COLUMN_WIDTH, height, rows[0].smoke) as figure:
-        mixed = len({row.claim.table for row in rows}) > 1
-        for index, row in enumerate(rows):
-            axes = figure.add_subplot(lines, _COLUMNS, index + 1)
-            _draw_panel(axes, row)
-            name = textwrap.fill(wording.short_name(row.claim.row, mixed), 20)
-            axes.set_title(name + ", ÷ ln T" * (row.claim.logarithmic), size=6.5)
-            _name_series(axes, row)
-        _label(figure, {row.claim.table == "offline" for row in rows})
+def panel_sheet(rows: Sequence[RowResult]) -> Sketch:
+    mixed = len({row.claim.table for row in rows}) > 1
+    names = (wording.short_name(row.claim.row, mixed) for row in rows)
+    titles = [
+        textwrap.wrap(name + ", ÷ ln T" * row.claim.logarithmic, 22, max_lines=3, placeholder="…")
+        for name, row in zip(names, rows, strict=True)
+    ]
+    lines, heading = math.ceil(len(rows) / _COLUMNS), 5 + 8 * max(map(len, titles))
+    width, height = 96, 73 if lines > 6 else 92
+    sketch = Sketch(style.COLUMN_WIDTH * INCH, 30 + lines * height)
+    for index, (row, title) in enumerate(zip(rows, titles, strict=True)):
+        left, top = 11 + index % _COLUMNS * width, 16 + index // _COLUMNS * height
+        box = Box(left + 22, top + heading, left + width - 5, top + height - 12)
+        sketch.text(left + 54, box.top + 2 - 8 * len(title), "\n".join(title))
+        _draw_panel(sketch, box, row)
+        _name_series(sketch, box, row)
+    offline = sorted({row.claim.table == "offline" for row in rows})
+    sizes = " or ".join("queries" if kind else "horizon T" for kind in offline)
+    values = " or ".join("error" if kind else "α-regret" for kind in offline)
+    sketch.text(sketch.width / 2, sketch.height - 7, sizes, 7)
+    sketch.text(6, sketch.height / 2, f"worst {values}", 7, turned=True)
+    sketch.legend_row(8, _KEY)
+    return sketch
 
 
-def _label(figure: Figure, offline: set[bool]) -> None:
-    sizes = " or ".join("queries" if kind else "horizon T" for kind in sorted(offline))
-    values = " or ".join("error" if kind else "α-regret" for kind in sorted(offline))
-    figure.supxlabel(sizes, size=7)
-    figure.supylabel(f"worst {values}", size=7)
-    figure.legend(handles=key(bound=True), loc="outside upper center", ncols=4)
+def draw_points(sketch: Sketch, frame: Frame, series: Series, colour: str, marker: str) -> None:
+    """With two standard errors. A log axis has no place for a point that is not positive."""
+    sizes, values, stderrs, _ = (column[series.values > 0] for column in series)
+    ends = [frame.place(sizes, values + sign * 2 * stderrs) for sign in (-1, 1)]
+    sketch.lines(list(np.stack(ends, axis=1)), colour, 0.7)
+    sketch.marks(frame.place(sizes, values), colour, marker, 2.4)
 
 
-def _name_series(axes: Axes, row: RowResult) -> None:
+def log_frame(box: Box, curves: Sequence[Series], *others: np.ndarray) -> Frame:
+    """One that holds these points with their errors and bounds, and any other values."""
+    heights = [(s.values + k * s.stderrs)[s.values > 0] for s in curves for k in (-2, 0, 2)]
+    heights += [*(series.bounds for series in curves), *others]
+    across = log_scale(np.concatenate([series.sizes for series in curves]), 2)
+    return Frame(
+        box, across, log_scale(np.concatenate(heights), 10, 4 + (box.bottom - box.top > 99))
+    )
+
+
+def _name_series(sketch: Sketch, box: Box, row: RowResult) -> None:
     """Where rising lines leave room: between the points and their bound, or else below them."""
-    bounded = row.cells[0].rate.bound_check
-    left, bottom, side = (0.04, 0.28, "left") if bounded else (1, 0.05, "right")
+    bounded, height = row.cells[0].rate.bound_check, box.bottom - box.top
+    x, lowest = (
+        (box.left + 3, box.bottom - 0.33 * height) if bounded else (box.right, box.bottom - 5)
+    )
     for index, (cell, (colour, _)) in enumerate(zip(row.cells, cycle(style.SERIES))):
-        height = bottom + 0.13 * (len(row.cells) - 1 - index)
+        y = lowest - 6 * (len(row.cells) - 1 - index)
         name = wording.variant(cell.cell).replace(" = ", "=")
-        axes.text(left, height, name, color=colour, size=5.5, ha=side, transform=axes.transAxes)
+        sketch.text(x, y, name, 5.5, colour, "left" if bounded else "right")
 
 
-def _draw_panel(axes: Axes, row: RowResult) -> list[Line2D]:
-    style.log_axes(axes)
-    handles = []
-    for cell, (colour, marker) in zip(row.cells, cycle(style.SERIES)):
-        series = Series.of(cell.points, row.claim.table, row.claim.logarithmic)
-        draw_series(axes, series, cell.rate, colour, marker)
-        handles.append(Line2D([], [], color=colour, marker=marker))
-    fit_value_axis(axes, [point.value for cell in row.cells for point in cell.points])
-    return handles
+def _draw_panel(sketch: Sketch, box: Box, row: RowResult, *labels: str) -> None:
+    curves = [Series.of(c.points, row.claim.table, row.claim.logarithmic) for c in row.cells]
+    fits = [fitted_and_claimed(s.sizes, c.rate) for s, c in zip(curves, row.cells, strict=True)]
+    frame = log_frame(box, curves, *(line for fit in fits for line in fit or ()))
+    frame.draw(sketch, *labels)
+    for series, fit, (colour, marker) in zip(curves, fits, cycle(style.SERIES)):
+        if (known := series.bounds > 0).any():
+            sketch.lines([frame.place(series.sizes, series.bounds)[known]], colour, dashes=DOTTED)
+        draw_points(sketch, frame, series, colour, marker)
+        if fit:
+            sketch.lines([frame.place(series.sizes, fit[0])], colour, 0.7)
+            sketch.lines([frame.place(series.sizes, fit[1])], width=0.7, dashes=DASHED)
+    if not all(fits):
+        sketch.text((box.left + box.right) / 2, (box.top + box.bottom) / 2, NOT_POSITIVE, 5.5)

@@ -12,6 +12,8 @@ from upconcave.measuring.fitting import Series
 from upconcave.measuring.rate import Rate
 from upconcave.report import style
 
+NOT_POSITIVE = "a point is not positive"
+
 
 def draw_series(axes: Axes, series: Series, rate: Rate, colour: str, marker: str) -> None:
     sizes, values, stderrs, bounds = series
@@ -20,14 +22,19 @@ def draw_series(axes: Axes, series: Series, rate: Rate, colour: str, marker: str
         axes.errorbar(sizes, values, 2 * stderrs, fmt=marker, color=colour, ms=2.4, elinewidth=0.7)
     if not np.isnan(bounds).all():
         axes.plot(sizes, bounds, ":", color=colour)
+    if fit := fitted_and_claimed(sizes, rate):
+        axes.plot(sizes, fit[0], color=colour, lw=0.7)
+        axes.plot(sizes, fit[1], "k--", lw=0.7, zorder=3)
+    else:
+        axes.text(0.5, 0.5, NOT_POSITIVE, size=6, ha="center", transform=axes.transAxes)
+
+
+def fitted_and_claimed(sizes: np.ndarray, rate: Rate) -> tuple[np.ndarray, np.ndarray] | None:
+    """The fit, and the claimed slope drawn from its start."""
     if rate.estimate is None or rate.intercept is None:
-        axes.text(
-            0.5, 0.5, "a point is not positive", size=6, ha="center", transform=axes.transAxes
-        )
-        return
+        return None
     fitted = math.exp(rate.intercept) * sizes**rate.estimate
-    axes.plot(sizes, fitted, color=colour, lw=0.7)
-    axes.plot(sizes, fitted[0] * (sizes / sizes[0]) ** rate.claimed, "k--", lw=0.7, zorder=3)
+    return fitted, fitted[0] * (sizes / sizes[0]) ** rate.claimed
 
 
 def fit_value_axis(axes: Axes, values: Sequence[float]) -> None:
@@ -37,9 +44,14 @@ def fit_value_axis(axes: Axes, values: Sequence[float]) -> None:
 
 
 def label_axes(axes: Axes, table: Table, logarithmic: bool) -> None:
-    quantity = "worst error" if table is Table.OFFLINE else "worst α-regret"
-    axes.set_ylabel(f"{quantity} / ln T" if logarithmic else quantity)
-    axes.set_xlabel("queries" if table is Table.OFFLINE else "horizon T")
+    across, up = axis_names(table, logarithmic)
+    axes.set(xlabel=across, ylabel=up)
+
+
+def axis_names(table: Table, logarithmic: bool) -> tuple[str, str]:
+    if table is Table.OFFLINE:
+        return "queries", "worst error" + " / ln T" * logarithmic
+    return "horizon T", "worst α-regret" + " / ln T" * logarithmic
 
 
 def key(bound: bool) -> list[Line2D]:

@@ -15,6 +15,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from upconcave.files.output import atomic
 
 COLUMN_WIDTH = 5.5  # inches, as in the NeurIPS style
+DPI, STAMP = 170, "quick: smoke run"
 # Okabe and Ito's colours. Each also has a marker of its own, so that colour is never needed.
 BLUE, GREEN, VERMILION, ORANGE, PURPLE = "#0072B2", "#009E73", "#D55E00", "#E69F00", "#CC79A7"
 GREY, PALE = "#666666", "#E3E3E3"
@@ -45,19 +46,21 @@ _STYLE: dict[str, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 6.5,
     "pdf.fonttype": 42,
-    "savefig.dpi": 170,
+    "savefig.dpi": DPI,
 }
 
 
 @contextmanager
-def drawing(path: Path, width: float, height: float, smoke: bool) -> Iterator[Figure]:
+def drawing(
+    path: Path, width: float, height: float, smoke: bool, layout: Any = "constrained"
+) -> Iterator[Figure]:
     """A figure that needs no display and ignores the user's matplotlibrc."""
     with style.context(["default", _STYLE]):
-        figure = Figure(figsize=(width, height), layout="constrained")
+        figure = Figure(figsize=(width, height), layout=layout)
         yield figure
         if smoke:
             centre: dict[str, Any] = {"ha": "center", "va": "center", "rotation": 30, "size": 20}
-            figure.text(0.5, 0.5, "quick: smoke run", color=VERMILION, alpha=0.2, **centre)
+            figure.text(0.5, 0.5, STAMP, color=VERMILION, alpha=0.2, **centre)
         undated = {"CreationDate": None} if path.suffix == ".pdf" else {"Software": None}
         with atomic(path) as temporary:
             figure.savefig(temporary, metadata=undated)
@@ -73,10 +76,13 @@ def log_axes(axes: Axes, ticks: int = 4) -> None:
     axes.yaxis.set_minor_locator(NullLocator())
 
 
-def _powers_of(base: int) -> FuncFormatter:
+def power_of(base: int, power: int) -> str:
     """In plain text: matplotlib's own labels need its typesetter, which is slow to start."""
-    raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-    return FuncFormatter(lambda x, _: f"{base}{str(round(math.log(x, base))).translate(raised)}")
+    return f"{base}{str(power).translate(str.maketrans('-0123456789', '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'))}"
+
+
+def _powers_of(base: int) -> FuncFormatter:
+    return FuncFormatter(lambda x, _: power_of(base, round(math.log(x, base))))
 
 
 def show_two_ticks(axes: Axes) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from upconcave.files.output import write_text
-from upconcave.report import latex, wording
+from upconcave.report import latex, markdown, wording
 
 
 class Tex(str):
@@ -32,6 +32,8 @@ def _environment(suffix: str) -> Environment:
         options |= {"variable_start_string": "<<", "variable_end_string": ">>", "finalize": to_tex}
         options |= {"block_start_string": "<%", "block_end_string": "%>"}
         options |= {"comment_start_string": "<#", "comment_end_string": "#>"}
+    if suffix == ".md":
+        options["finalize"] = markdown.to_markdown
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates"),
         undefined=StrictUndefined,
@@ -43,4 +45,5 @@ def _environment(suffix: str) -> Environment:
     environment.globals["words"] = wording
     environment.filters |= {"tex": Tex, "decimal": wording.decimal}
     environment.filters |= {"significant": wording.significant, "interval": wording.interval}
+    environment.filters |= {"markdown": markdown.Markdown, "code": markdown.code}
     return environment

@@ -3,51 +3,110 @@
 import math
 import textwrap
 from collections.abc import Sequence
-from pathlib import Path
 
+import numpy as np
+from contourpy import contour_generator
+
+from upconcave.measuring.witness import Terrain, Witness
 from upconcave.report import style, wording
-from upconcave.report.witness_plot import draw_both, draw_path, draw_shares
-from upconcave.results.row_folder import RowResult
+from upconcave.report.frames import Box, Frame, Scale, linear_scale
+from upconcave.report.sketch import DASHED, INCH, Entry, Sketch
+from upconcave.results.row_folder import CellResult, RowResult
 
-_COLUMNS = 6
+_COLUMNS, _SHADES, _SIDE = 6, 10, 92
 
 
-def draw_row_witnesses(row: RowResult, path: Path) -> None:
+def witnessed(row: RowResult) -> list[CellResult]:
     """The rays of a row share their traps, and each θ has its own."""
-    cells = {cell.cell.theta: cell for cell in row.cells if cell.witness}.values()
-    with style.drawing(path, 3.6, 2.1 * len(cells) or 0.3, row.smoke and bool(cells)) as figure:
-        if not cells:
-            figure.text(0.5, 0.5, "ratio not tested", ha="center", va="center")
-            return
-        for cell, part in zip(
-            cells, figure.subfigures(len(cells), squeeze=False)[:, 0], strict=True
-        ):
-            theta = cell.cell.theta and f"θ = {cell.cell.theta}; "
-            title = textwrap.fill(theta + wording.lure(cell.shares[-1]), 72)
-            part.suptitle(style.plain(title), size=6.5)
-            left, right = part.subplots(1, 2)
-            if cell.witness:
-                draw_both(left, right, cell.witness, cell.cell.alpha)
+    return list({cell.cell.theta: cell for cell in row.cells if cell.witness}.values())
 
 
-def draw_witness_sheet(rows: Sequence[RowResult], path: Path) -> None:
-    lines, mixed = math.ceil(len(rows) / _COLUMNS), len({row.claim.table for row in rows}) > 1
-    with style.drawing(path, style.COLUMN_WIDTH, 1.38 * lines, rows[0].smoke) as figure:
-        for index, row in enumerate(rows):
-            axes, cell = figure.add_subplot(lines, _COLUMNS, index + 1), row.cells[0]
-            name = textwrap.fill(wording.short_name(row.claim.row, mixed), 18)
-            axes.set_title(name, size=5.5)
-            if cell.witness is None:
-                axes.text(0.5, 0.5, "ratio not\ntested", size=6, ha="center", va="center")
-                axes.set_aspect("equal")
-                axes.set_axis_off()
-                continue
-            if cell.witness.terrain is None:
-                draw_shares(axes, cell.witness, cell.cell.alpha)
-            else:
-                draw_path(axes, cell.witness, cell.witness.terrain)
-            least = cell.shares[-1]
-            values = least.parameters.replace(", no noise", "\nno noise")
-            label = f"{least.trap}: {least.share:.3f}\n{values}"
-            axes.set(xticks=[], yticks=[], ylabel="")
-            axes.set_xlabel(style.plain(label), size=5)
+def row_witnesses(row: RowResult) -> Sketch:
+    sketch = Sketch(3.6 * INCH, 0)
+    for cell in witnessed(row):
+        theta = cell.cell.theta and f"θ = {cell.cell.theta}; "
+        name = (theta + wording.lure(cell.shares[-1])).replace(" = ", "\xa0=\xa0")
+        title = textwrap.wrap(name, 68)
+        sketch.text(sketch.width / 2, sketch.height + 8, "\n".join(title))
+        top = sketch.height + 18 + 8 * len(title)
+        if cell.witness:
+            _draw_both(sketch, top, cell.witness, cell.cell.alpha)
+        sketch.height = top + _SIDE + 26
+    if not sketch.shapes:
+        sketch.height = 22
+        sketch.text(sketch.width / 2, 11, "ratio not tested", 7)
+    return sketch
+
+
+def witness_sheet(rows: Sequence[RowResult]) -> Sketch:
+    mixed, width, height = len({row.claim.table for row in rows}) > 1, 66, 99
+    sketch = Sketch(style.COLUMN_WIDTH * INCH, height * math.ceil(len(rows) / _COLUMNS))
+    for index, row in enumerate(rows):
+        left, top, cell = index % _COLUMNS * width, index // _COLUMNS * height, row.cells[0]
+        box, middle = Box(left + 7, top + 24, left + 59, top + 76), left + width / 2
+        name = wording.short_name(row.claim.row, mixed)
+        title = textwrap.wrap(name, 20, max_lines=3, placeholder="…")
+        sketch.text(middle, box.top + 2 - 7 * len(title), "\n".join(title), 5.5)
+        if cell.witness is None:
+            sketch.text(middle, top + 46, "ratio not\ntested", 6)
+            continue
+        if cell.witness.terrain is None:
+            frame = Frame(box, Scale(0, 1, {}), Scale(0, 1.05, {}))
+            frame.draw(sketch)
+            _draw_shares(sketch, frame, cell.witness, cell.cell.alpha)
+        else:
+            _draw_path(sketch, box, cell.witness, cell.witness.terrain)
+        least = cell.shares[-1]
+        values = least.parameters.replace(", no noise", "\nno noise")
+        sketch.text(middle, box.bottom + 7, f"{least.trap}: {least.share:.3f}\n{values}", 5)
+    return sketch
+
+
+def _draw_both(sketch: Sketch, top: float, witness: Witness, alpha: float) -> None:
+    """Outside the plane there is no path to draw, and the shares take its room."""
+    box = Box(158 if witness.terrain else 34, top, 250, top + _SIDE)
+    frame = Frame(box, linear_scale(0, 1, 3), linear_scale(0, 1.05, 7))
+    frame.draw(sketch, "part of the game played", "share of the optimum")
+    _draw_shares(sketch, frame, witness, alpha)
+    claim = Entry(f"claimed α = {alpha:.3f}", dashes=DASHED, width=0.7)
+    sketch.legend(box.left + 2, top - 7, [claim])
+    if witness.terrain:
+        plane = _draw_path(sketch, Box(26, top, 26 + _SIDE, box.bottom), witness, witness.terrain)
+        plane.draw(sketch, "x₀", "x₁", spines=False)
+        sketch.text(78, top - 7, "path from ○ to ●; darker is better", 6)
+
+
+def _draw_shares(sketch: Sketch, frame: Frame, witness: Witness, alpha: float) -> None:
+    played = np.array(witness.rounds) / witness.rounds[-1]
+    sketch.lines([frame.place(played, witness.shares)], style.VERMILION)
+    sketch.lines([frame.place([0, 1], alpha)], width=0.7, dashes=DASHED)
+
+
+def _draw_path(sketch: Sketch, room: Box, witness: Witness, terrain: Terrain) -> Frame:
+    """Darker is better, in steps of a tenth of the optimum. The path runs from ○ to ●."""
+    spans = np.subtract(terrain.upper, terrain.lower)
+    width, height = (room.right - room.left) * spans / spans.max()
+    left, top, right, bottom = box = room._replace(
+        top=room.bottom - height, right=room.left + width
+    )
+    ends = zip(terrain.lower, terrain.upper, strict=True)
+    frame = Frame(box, *(Scale(a, b, {a: f"{a:.3g}", b: f"{b:.3g}"}) for a, b in ends))
+    across, up = np.linspace(terrain.lower, terrain.upper, len(terrain.shares)).T
+    contours = contour_generator(across, up, np.clip(terrain.shares, 0, 1), fill_type="OuterOffset")
+    for shade in range(_SHADES):
+        rings = [
+            frame.place(*ring.T)
+            for points, starts in zip(*contours.filled(shade / _SHADES - 1e-9, 2), strict=True)
+            for ring in np.split(points, starts[1:-1])
+        ]
+        sketch.area(rings, "#" + f"{251 - 9 * shade:x}" * 3)
+    # The shades fill the set's box, so white covers what is outside the set.
+    outline = frame.place(*np.array([*terrain.outline, terrain.outline[0]]).T)
+    corners = [(left - 1, top - 1), (right + 1, top - 1), (right + 1, bottom + 1)]
+    sketch.area([[*corners, (left - 1, bottom + 1)], outline], "#ffffff")
+    sketch.lines([outline], style.GREY, 0.5)
+    path = frame.place(*np.array(witness.actions).T)
+    sketch.lines([path], style.VERMILION, 0.8)
+    sketch.marks(path[0], style.VERMILION, size=6, hollow=True)
+    sketch.marks(path[-1], style.VERMILION)
+    return frame

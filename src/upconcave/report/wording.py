@@ -62,6 +62,10 @@ def title(section: str) -> str:
     return TITLES.get(section, f"Further claims: {section}")
 
 
+def short_title(section: str) -> str:
+    return title(section).removesuffix(" up-concave maximization")
+
+
 def reference(claim: Claim) -> str:
     if claim.reference == "paper" and claim.group == MAIN:
         corollary = 8 if claim.table == "dynamic" else 7
