@@ -1,7 +1,10 @@
 """`upconcave verify` forgives another seed, and not another algorithm."""
 
+import csv
+import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from rows import judge, points, row
 
@@ -9,18 +12,21 @@ from upconcave import InputError
 from upconcave.cli import main
 from upconcave.measuring.points import Point
 from upconcave.measuring.rate import Rate
+from upconcave.results.chance import Estimate, variances
 from upconcave.results.records import write_by_cell
 from upconcave.results.row_folder import name_of
+from upconcave.results.verification import Kind
 from upconcave.results.verify import verify
 from upconcave.settings.bundle import RELEASED
 
+ROW = "online-origin-gradient"
 pytestmark = pytest.mark.usefixtures("empty_folder")
 
 
-def rebuild(folder, **changes):
-    claimed = row("online-origin-gradient")
+def rebuild(folder, seeds=32, **changes):
+    claimed = row(ROW)
     (cell,), name = claimed.cells, name_of(claimed.cells[0])
-    found = points(cell, seeds=256, **changes)
+    found = points(cell, seeds=seeds, **changes)
     write_by_cell(Path(folder, "points.csv"), Point, {name: found})
     write_by_cell(Path(folder, "rates.csv"), Rate, {name: [judge(claimed.claim, cell, found)]})
     return Path(folder)
@@ -35,13 +41,95 @@ def test_another_seed_passes_and_a_doubled_step_fails():
     assert doubled.differences[0].startswith("online-origin-gradient T=")
 
 
-def test_other_windows_do_not_pass_in_silence():
-    other = rebuild("other", horizons=(200, 300, 400))
-    assert "the windows differ" in verify(other, rebuild("released")).differences[0]
+def test_other_seeds_and_windows_are_compared_where_they_meet():
+    released = rebuild("released")
+    shifted = verify(rebuild("shifted", seeds=4, seed=3, horizons=(256, 512, 1024, 2048)), released)
+    assert (shifted.comparisons, shifted.differences) == (3 + 1, [])
+    assert f"rate: points at horizons that only one side has: {ROW}" in str(shifted)
+    with pytest.raises(InputError, match="none of the released horizons"):
+        verify(rebuild("other", seeds=4, horizons=(200, 300, 400)), released)
+
+
+def test_noise_is_pooled_so_that_a_lucky_error_raises_no_alarm():
+    few = {1: Estimate(5, 0, 4), 2: Estimate(5, 1, 4)}
+    many = {1: Estimate(5, 0.25, 16), 2: Estimate(5, 0.125, 16), 3: Estimate(5, 0.25, 16)}
+    # One seed's variance is 0 and 4 in the first run, and 1, 1/4 and 1 in the second.
+    assert variances(few, many) == ({1: 2 / 4 + 2 / 16, 2: 4 / 4 + 4 / 16}, 20)
+    assert variances(few, few)[1] == 8
+
+
+def edited(name, change, **where):
+    """The released files, but for the lines of one that match. `change` may drop a line."""
+    folder = Path("edited")
+    if not folder.exists():
+        shutil.copytree(RELEASED, folder)
+    reader = csv.DictReader((folder / name).read_text("utf-8").splitlines())
+    lines = [change(line) if where.items() <= line.items() else line for line in reader]
+    with (folder / name).open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.DictWriter(stream, reader.fieldnames, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(filter(None, lines))
+    return folder
+
+
+def moved(column, by=0.0, times=1.0):
+    return lambda line: line | {column: f"{float(line[column]) * times + by:.10g}"}
+
+
+def test_each_check_is_covered():
+    edited("shares.csv", moved("share", by=0.1), row=ROW)
+    edited("rates.csv", moved("ratio_estimate", by=0.1), row=ROW)
+    edited("skeleton_points.csv", moved("value", times=1.5), row="online-general-exact")
+    edited("rates.csv", moved("lemma_ratio", by=-0.01), row="online-nonmono-gradient")
+    edited("rates.csv", lambda line: line | {"lemma_verdict": "exceeds"}, row="online-origin-exact")
+    edited("rates.csv", moved("low", by=0.1), row="offline-origin-exact")
+    edited("rates.csv", moved("ratio_estimate", by=0.001), row="offline-general-exact")
+    folder = edited("lemmas.csv", moved("computed", by=0.01), function_class="downclosed")
+    found = verify(folder, RELEASED).differences
+    assert {line.partition(":")[0].partition(" T=")[0] for line in found} == {
+        f"{ROW} ratio",
+        "online-general-exact skeleton",
+        "online-nonmono-gradient lemma",
+        "online-origin-exact lemma",
+        "offline-origin-exact",
+        "offline-general-exact",
+        "lemmas downclosed gamma=1 c=1 h=0",
+    }
+
+
+@pytest.mark.parametrize(("share", "seen"), [(0.8, False), (1.25, True)])
+def test_the_printed_reach_of_a_slope_is_true(share, seen):
+    name, same = f"{ROW} skeleton slope", verify(RELEASED, RELEASED)
+    (reach,) = (r.allowed for r in same.reaches[Kind.SKELETON_SLOPE] if r.name == name)
+
+    def tilted(line):
+        return moved("value", times=(int(line["horizon"]) / 2**15) ** (share * reach))(line)
+
+    result = verify(edited("skeleton_points.csv", tilted, row=ROW), RELEASED)
+    assert any(line.startswith(name) for line in result.differences) == seen
+    sizes = np.array([r.allowed for r in same.reaches[Kind.SLOPE]])
+    assert f"±{np.median(sizes):.3f}   ±{sizes.max():.3f}" in str(same)
+    blind = f"rate: slopes: a change of 0.050 in {sum(sizes > 0.05)} of {len(sizes)}"
+    assert (blind in str(same)) == any(sizes > 0.05)
+
+
+def test_a_number_without_noise_may_move_only_in_its_last_digits():
+    folder = edited("skeleton_points.csv", lambda line: line | {"stderr": "0"}, row=ROW)
+    exact = shutil.copytree(folder, "exact")
+    edited("skeleton_points.csv", moved("value", times=1 + 1e-8), row=ROW)
+    assert verify(folder, Path(exact)).differences == []
+    edited("skeleton_points.csv", moved("value", times=1 + 1e-4), row=ROW)
+    assert verify(folder, Path(exact)).differences
+
+
+@pytest.mark.parametrize("name", ["points.csv", "rates.csv", "shares.csv", "skeleton_points.csv"])
+def test_a_file_that_lost_a_row_is_refused(name):
+    with pytest.raises(InputError, match=f"{name}: truncated; {ROW} has no"):
+        verify(edited(name, lambda line: None, row=ROW), RELEASED)
 
 
 def test_only_a_rebuild_from_before_the_fast_ray_may_lack_it():
-    for name in ("points.csv", "rates.csv"):
+    for name in (path.name for path in RELEASED.glob("*.csv")):
         lines = (RELEASED / name).read_text("utf-8").splitlines(keepends=True)
         for folder, gone in (("older", ",fast,"), ("broken", "dynamic-origin-exact,,fast,")):
             Path(folder).mkdir(exist_ok=True)
@@ -54,8 +142,7 @@ def test_the_command(capsys):
     Path("paper_artifacts/data").mkdir(parents=True)
     with pytest.raises(InputError, match=r"points\.csv: cannot be read"):
         verify(Path("paper_artifacts/data"), RELEASED)
-    for name in ("points.csv", "rates.csv"):
-        Path("paper_artifacts/data", name).write_bytes((RELEASED / name).read_bytes())
+    shutil.copytree(RELEASED, "paper_artifacts/data", dirs_exist_ok=True)
     assert main(["verify"]) == 0
     points = Path("paper_artifacts/data/points.csv")
     header, first, *others = points.read_text().splitlines(keepends=True)

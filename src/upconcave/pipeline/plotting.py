@@ -17,7 +17,8 @@ from upconcave.results.row_folder import TABLES, RowRecord, RowResult
 # use is set up here, once: the PNG writer, the letters, and the readers of a row's files.
 Image.preinit()
 text_width(string.ascii_letters + string.digits + string.punctuation, 1)
-for _kind in (RowRecord, *(kind for kind, _ in TABLES.values())):
+_KINDS: list[type] = [RowRecord, *(kind for kind, _ in TABLES.values())]
+for _kind in _KINDS:
     with suppress(ValueError):
         from_json(_kind, "null")
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from upconcave.report import style, wording
 from upconcave.report.frames import Box, Frame, Scale, linear_scale, padded
-from upconcave.report.readings import Reading, draw_reading, ratio_of, slope_of
 from upconcave.report.lettering import text_width
+from upconcave.report.readings import Reading, draw_reading, ratio_of, slope_of
 from upconcave.report.sketch import BLACK, INCH, SIZE, Entry, Sketch
 from upconcave.results.row_folder import CellResult
 

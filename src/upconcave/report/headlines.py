@@ -60,7 +60,8 @@ def _rates(cells: Sequence[CellResult], results: Results) -> Headline:
     tolerance = results.outline.tolerance
     lines = [cell.rate for cell in cells]
     counts = Counter(line.rate_verdict for line in lines)
-    lead = f"Rates: {counts[Verdict.TIGHT]} of {_some(len(lines), 'slope')} within {tolerance:g} of the claim."
+    tight = _of(counts[Verdict.TIGHT], len(lines), "slope")
+    lead = f"Rates: {tight} within {tolerance:g} of the claim."
     names = {
         Verdict.WITHIN: "may be lower",
         Verdict.INCONCLUSIVE: "cannot be decided",
@@ -85,7 +86,8 @@ def _ratios(cells: Sequence[CellResult], results: Results) -> Headline | None:
     counts, sentences = Counter(line.ratio_verdict for line in tested), []
     lead = "Ratios: not tested in traps." if lines else "Ratios."
     if tested:
-        lead = f"Ratios: traps hold {counts[Verdict.TIGHT]} of {_some(len(tested), 'line')} near the claimed α."
+        tight = _of(counts[Verdict.TIGHT], len(tested), "line")
+        lead = f"Ratios: traps hold {tight} near the claimed α."
     stuck = counts[Verdict.EXCEEDS]
     names = {
         Verdict.WITHIN: "stayed well above it",
@@ -120,10 +122,12 @@ def _prior_work(results: Results) -> Headline | None:
         return None
     slopes = Counter(pair.lower_exponent for pair in pairs)
     regrets = Counter(pair.lower_regret for pair in pairs)
-    lead = f"Prior work: the paper has the lower slope in {slopes['paper']} of {_some(len(pairs), 'pair')}."
+    won = _of(slopes["paper"], len(pairs), "pair")
+    lead = f"Prior work: the paper has the lower slope in {won}."
     text = (
         f"Prior work has it in {slopes['prior']}. At these horizons, where constants count, the "
-        f"regret is lower for the paper in {regrets['paper']} and for prior work in {regrets['prior']}."
+        f"regret is lower for the paper in {regrets['paper']} and for prior work in "
+        f"{regrets['prior']}."
     )
     alike = [pair for pair in pairs if pair.lower_at_equal_steps and pair.lower_regret == "prior"]
     if closed := sum(pair.lower_at_equal_steps != "prior" for pair in alike):
@@ -136,7 +140,8 @@ def _controls(results: Results) -> Headline | None:
         return None
     counts = Counter(cell.rate.verdict for cell in wrong)
     by_rate = sum(cell.rate.rate_verdict in _PASSES for cell in wrong)
-    lead = f"The checks refute {counts[Verdict.EXCEEDS]} of {_some(len(wrong), 'claim')} made wrong on purpose."
+    refuted = _of(counts[Verdict.EXCEEDS], len(wrong), "claim")
+    lead = f"The checks refute {refuted} made wrong on purpose."
     missed = sum(counts[verdict] for verdict in _PASSES)
     text = f"They doubt {counts[Verdict.INCONCLUSIVE] or 'none'} and miss {missed or 'none'}."
     return Headline(lead, f"{text} The rate alone would pass {by_rate or 'none'}.")
@@ -144,6 +149,10 @@ def _controls(results: Results) -> Headline | None:
 
 def _failures(verdicts: Sequence[str]) -> str:
     return f"{verdicts.count(Verdict.EXCEEDS) or 'none'} of {len(verdicts)}"
+
+
+def _of(count: int, total: int, noun: str) -> str:
+    return f"{count or 'none'} of {_some(total, noun)}"
 
 
 def _some(count: int, noun: str) -> str:

@@ -28,11 +28,10 @@ def row_panel(row: RowResult) -> Sketch:
     box = Box(34, 7 + 9 * len(title), 252, 153 + 9 * len(title))
     sketch = Sketch(3.6 * INCH, box.bottom + 30 + 9 * len(row.cells))
     sketch.text(143, 8, "\n".join(title), 7)
-    _draw_panel(sketch, box, row, *axis_names(row.claim.table, row.claim.logarithmic))
+    _draw_panel(sketch, box, row, axis_names(row.claim.table, row.claim.logarithmic))
     bounded = any(cell.rate.bound_check for cell in row.cells)
-    falling = (row.cells[0].rate.estimate or 0) < 0
     sketch.legend(
-        box.right - 66 if falling else box.left + 6,
+        box.right - 66 if _falls(row) else box.left + 6,
         box.top + 5,
         _KEY[1:] if bounded else _KEY[1:-1],
     )
@@ -91,22 +90,26 @@ def log_frame(box: Box, curves: Sequence[Series], *others: np.ndarray) -> Frame:
 
 
 def _name_series(sketch: Sketch, box: Box, row: RowResult) -> None:
-    """Where rising lines leave room: between the points and their bound, or else below them."""
-    bounded, height = row.cells[0].rate.bound_check, box.bottom - box.top
-    x, lowest = (
-        (box.left + 3, box.bottom - 0.33 * height) if bounded else (box.right, box.bottom - 5)
-    )
     for index, (cell, (colour, _)) in enumerate(zip(row.cells, cycle(style.SERIES))):
-        y = lowest - 6 * (len(row.cells) - 1 - index)
-        name = wording.variant(cell.cell).replace(" = ", "=")
-        sketch.text(x, y, name, 5.5, colour, "left" if bounded else "right")
+        name, y = wording.variant(cell.cell).replace(" = ", "="), box.top + 2 + 6 * index
+        if _falls(row):
+            sketch.text(box.right, y, name, 5.5, colour, "right")
+        else:
+            sketch.text(box.left + 3, y, name, 5.5, colour, "left")
 
 
-def _draw_panel(sketch: Sketch, box: Box, row: RowResult, *labels: str) -> None:
+def _falls(row: RowResult) -> bool:
+    """Falling lines leave room at the top right, and rising ones at the top left."""
+    return (row.cells[0].rate.estimate or 0) < 0
+
+
+def _draw_panel(
+    sketch: Sketch, box: Box, row: RowResult, names: tuple[str, str] = ("", "")
+) -> None:
     curves = [Series.of(c.points, row.claim.table, row.claim.logarithmic) for c in row.cells]
     fits = [fitted_and_claimed(s.sizes, c.rate) for s, c in zip(curves, row.cells, strict=True)]
     frame = log_frame(box, curves, *(line for fit in fits for line in fit or ()))
-    frame.draw(sketch, *labels)
+    frame.draw(sketch, *names)
     for series, fit, (colour, marker) in zip(curves, fits, cycle(style.SERIES)):
         if (known := series.bounds > 0).any():
             sketch.lines([frame.place(series.sizes, series.bounds)[known]], colour, dashes=DOTTED)

@@ -50,7 +50,7 @@ class Verification:
         return "\n\n".join(filter(None, map("\n".join, parts)))
 
     def _could(self) -> Iterator[str]:
-        yield f"Could detect any change past these, with a {FALSE_ALARMS:.0%} risk of a false alarm:"
+        yield f"Could detect changes past these, at a {FALSE_ALARMS:.0%} risk of any false alarm:"
         yield f"  {'':16} {'compared':>8} {'differ':>6} {'median':>8} {'widest':>8}"
         for kind, reaches in self.reaches.items():
             sizes, differ = [r.allowed for r in reaches], sum(r.differs for r in reaches)

@@ -152,7 +152,9 @@ class _Pairing:
         tested = (line.lemma_verdict not in ("", NOT_TESTED) for line in (new, old))
         if not self._both("lemma", name, *tested):
             return
-        self._fails_alike(f"{name} lemma", *(x.lemma_verdict == Verdict.EXCEEDS for x in (new, old)))
+        self._fails_alike(
+            f"{name} lemma", *(x.lemma_verdict == Verdict.EXCEEDS for x in (new, old))
+        )
         if new.lemma_ratio is not None and old.lemma_ratio is not None:
             ratios = new.lemma_ratio, old.lemma_ratio
             self.pairs.append(_Pair(Kind.LEMMA, f"{name} lemma", *ratios, _SEARCH))
