@@ -1,6 +1,7 @@
 """The built-in rows, as the tests of measuring use them."""
 
 from dataclasses import replace
+from functools import cache
 
 from upconcave.measuring.bank import sample_bank
 from upconcave.measuring.experiment import RAYS
@@ -10,8 +11,13 @@ from upconcave.settings.config import read_settings
 from upconcave.settings.rows import read_rows
 
 
+@cache
+def _rows(preset):
+    return read_rows(read_settings(overrides={"preset": preset}))
+
+
 def row(name, preset="quick"):
-    return read_rows(read_settings(overrides={"preset": preset}))[name]
+    return _rows(preset)[name]
 
 
 def samples(cell, **changes):

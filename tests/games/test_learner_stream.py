@@ -19,6 +19,7 @@ from upconcave import (
     maximize_online,
 )
 from upconcave.games import compiled_player
+from upconcave.games.oracles import LaneNoise
 from upconcave.kernel import Engine
 
 
@@ -49,7 +50,7 @@ def last_action(recipe, key, engine=Engine.INTERPRETED, **options):
 def test_the_draws_follow_the_key_alone(recipe):
     action = last_action(recipe, (1,))
     assert (last_action(recipe, (2,)) != action).all()
-    assert (last_action(recipe, (1,), negate_noise=True) == action).all()
+    assert (last_action(recipe, (1,), noise=LaneNoise(-1.0)) == action).all()
     for engine in (Engine.COMPILED, Engine.LANES):
         assert (last_action(recipe, (1,), engine) == action).all()
 
@@ -74,7 +75,7 @@ def test_drawing_moves_no_other_stream_and_repeats_none():
     drawing = Still(3)
     np.testing.assert_array_equal(seen(drawing), seen(Still(0)))
     fresh = make_game(Wanderer(), make_setting(Box(2), 20), linear(1, 1)).referee
-    assert drawing.drawn[0] not in (fresh.rng.random(), fresh.oracle.rng.random())
+    assert drawing.drawn[0] not in (fresh.rng.random(), fresh.oracle.noise.rng.random())
 
 
 @pytest.mark.parametrize("online", [False, True])

@@ -44,6 +44,7 @@ CHEATS = {
     "plays NaN": (Stubborn("gradient", action=[np.nan, 0.5]), "NaN|outside"),
     "queries NaN": (Stubborn("gradient", queries=[[0.5, np.nan]]), "NaN|outside"),
     "looks elsewhere": (Stubborn("bandit", queries=[ELSEWHERE]), "did not play"),
+    "looks at NaN": (Stubborn("bandit", queries=[[0.5, np.nan]]), "did not play"),
     "looks twice": (Stubborn("semibandit", **TWO), "two points"),
     "looks twice in a block": (Stubborn("bandit", **TWO, length=3), "two points"),
     "looks ahead": (Stubborn("gradient", slots=[3], length=3), "outside its move"),

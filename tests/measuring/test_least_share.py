@@ -32,17 +32,18 @@ PROFILES = {
 }
 
 
+@pytest.mark.parametrize("seeds", [4, 8])
 @pytest.mark.parametrize("profile", PROFILES)
 @pytest.mark.parametrize(("shared", "own"), [(0.0, 0.0), (0.02, 0.002), (0.005, 0.02)])
-def test_the_interval_covers_the_true_least_share(profile, shared, own):
+def test_the_interval_covers_the_true_least_share(profile, shared, own, seeds):
     rng, covered, widths = np.random.default_rng(3), 0, []
     for _ in range(400):
-        noise = shared * rng.standard_normal((8, 1)) + own * rng.standard_normal((8, 14))
+        noise = shared * rng.standard_normal((seeds, 1)) + own * rng.standard_normal((seeds, 14))
         found = least_share(sample(PROFILES[profile](rng.uniform(4, 9)) + noise))
         covered += found.low - 1e-12 <= 0.6 <= found.high + 1e-12
         widths.append(found.high - found.share)
     assert covered / 400 >= 0.93
-    assert np.mean(widths) <= 0.005 + 1.8 * np.hypot(shared, own)
+    assert np.mean(widths) <= 0.005 + {4: 3.6, 8: 1.8}[seeds] * np.hypot(shared, own)
 
 
 def test_the_least_share_is_not_the_luckiest_mean():
@@ -71,6 +72,9 @@ def verdict(shares, exponent="1/2", table=Table.ONLINE, noise=0.0, without_bait=
         ([0.59, 0.59, 0.59], {}, "exceeds"),  # a small shortfall that never closes
         ([0.56, 0.58, 0.59], {}, "tight"),  # halves with 4T, as √T regret does
         ([0.601, 0.595, 0.594], {}, "inconclusive"),  # small, certain, and no longer falling
+        ([0.59, 0.5905, 0.591], {"exponent": "1"}, "inconclusive"),  # and hardly falling
+        ([0.62], {"noise": 0.1}, "inconclusive"),  # too wide to rule out a shortfall
+        ([0.9], {"noise": 0.1}, "within"),
         ([0.56, 0.58, 0.59], {"without_bait": 0.595}, "inconclusive"),
         ([0.4, 0.5, 0.55], {}, "inconclusive"),
         ([0.4, 0.46, 0.5], {}, "exceeds"),  # the pace of T^(3/4)

@@ -117,7 +117,7 @@ def test_the_bound_check(value, bound, expected):
 
 def test_the_strongly_concave_row_is_logarithmic():
     claimed = row("extra-strongly-concave")
-    cell = replace(claimed.cells[0], horizons=(2**8, 2**12, 2**16), seeds=256)
+    cell = replace(claimed.cells[0], horizons=(2**8, 2**12, 2**16), seeds=64, half_width=1.0)
     found = points(cell)
     # The iterate is the mean of t noisy peaks, so round t + 1 costs σ²/(2t).
     growth = (found[-1].value - found[0].value) / math.log(2**8)

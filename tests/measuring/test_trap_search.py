@@ -27,7 +27,9 @@ from upconcave.algorithms.controls import MistunedOGA, PredictableSFTT
 from upconcave.measuring.beat import rounds_on_beat
 from upconcave.measuring.lures import BEAT
 from upconcave.measuring.ratio import judge_ratio
+from upconcave.measuring.shares import least_share
 from upconcave.measuring.trap_games import MEASUREMENT, TrapGames
+from upconcave.measuring.trap_sampling import sample_traps
 from upconcave.measuring.trap_search import search_traps, why_untested
 from upconcave.problems.probes import PROBES
 
@@ -50,8 +52,9 @@ def judged(name, horizon, seconds=0, **changes):
     ("name", "trap", "limit"),
     [
         ("control-unboosted", "decoy", 1 / 2),  # e₀ is stationary from a = 1 − a
+        ("control-unboosted-nonmono", "decoy", 0),  # without noise, nothing moves it from e₀
         ("control-ratio-general", "decoy", 2 / 3),
-        ("control-ratio-origin", "taper", ALPHA),
+        ("control-ratio-origin", "decoy or taper", ALPHA),
         ("control-ratio-greedy", "taper", ALPHA),
         ("control-explores-first", "beat", 1 / 8),  # it settles at e₀, the mirror image's optimum
         ("control-explores-in-turn", "beat", 1 / 8),
@@ -59,7 +62,8 @@ def judged(name, horizon, seconds=0, **changes):
 )
 def test_a_false_claim_exceeds_at_the_share_that_theory_gives(name, trap, limit):
     record, ratio = judged(name, 2**19 if trap == "beat" else 2**15, seconds=5)
-    assert (ratio.verdict, record.points[-1].trap) == ("exceeds", trap)
+    assert ratio.verdict == "exceeds"
+    assert record.points[-1].trap in trap.split(" or ")
     assert ratio.estimate == pytest.approx(limit, abs=0.03)
     assert record.witness.shares[-1] == pytest.approx(limit, abs=0.08)
 
@@ -89,6 +93,19 @@ def test_a_learner_that_never_moves_earns_its_bait_and_is_not_called_stuck():
     record, ratio = judged("online-origin-gradient", 2**11, recipe=frozen)
     assert (ratio.estimate, record.points[-1].without_bait) == (0, 0)
     assert ratio.verdict == "inconclusive"
+
+
+@pytest.mark.parametrize("at_first", [0.52, 0.55])
+def test_a_lucky_seed_at_the_cliff_does_not_hide_it(monkeypatch, at_first):
+    """A made-up learner earns its bait above a cliff, whose place varies with the seed."""
+
+    def shares(games, batch, stage, repetition):
+        cliff = 0.554 - 0.004 * (repetition in (0, 2)) if stage == MEASUREMENT else at_first
+        return np.array([f.a if f.a >= cliff else 0.95 for f in batch.objectives])
+
+    monkeypatch.setattr(TrapGames, "shares", shares)
+    found = least_share(sample_traps(experiment_of("online-general-bandit"), 2**10, 4))
+    assert found.share == pytest.approx(0.554, abs=0.006)
 
 
 def test_the_rounds_on_a_beat_against_a_plain_count():

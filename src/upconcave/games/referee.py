@@ -129,11 +129,7 @@ class Referee(NamedTuple):
             function = ON_THE_BEAT
         if self.queries_the_cube:
             check_in_cube(query)
-        elif self.played_only and move.length == 1:  # the action has been checked
-            for j in range(len(query)):
-                if anywhere(query[j] != move.action[j]):
-                    raise Foul("the learner observed a point that it did not play")
-        else:
+        elif move.length > 1 or not self.played_only:  # or it must be the action, which is checked
             self.boundary.check(query)
         if self.played_only:
             if self.observed[slot] == now + move.length:
@@ -142,6 +138,10 @@ class Referee(NamedTuple):
             if move.length > 1:
                 gain = self.worth(function, query) - self.worth(function, move.action)
                 self.rewards[segment] += gain
+            else:
+                for j in range(len(query)):
+                    if anywhere(query[j] != move.action[j]):
+                        raise Foul("the learner observed a point that it did not play")
         return function
 
 
