@@ -1,64 +1,21 @@
-"""Calls from compiled code to the functions and methods marked `compiled`.
-
-Numba would optimise and assemble every callee on its own before inlining it, at each level of
-nesting. Here a callee is only translated, and LLVM works once, on the whole task.
-"""
+"""Calls from compiled code to the functions and methods marked `compiled`."""
 
 import inspect
 from functools import cache
-from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from numba import types
-from numba.core import compiler
-from numba.core.codegen import JITCodeLibrary
-from numba.core.errors import NumbaError, UnsupportedBytecodeError
+from numba.core import cgutils
+from numba.core.imputils import fix_returning_optional
 from numba.core.registry import cpu_target
-from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, Signature, infer_global
 from numba.core.utils import pysignature
 from numba.extending import infer_getattr, lower_builtin
 
-from upconcave.errors import InputError
+from upconcave.kernel.fragments import fragment_of, linked, result_of
 from upconcave.kernel.language import COMPILED
 from upconcave.kernel.layout import StructType
-
-_BRANCH = "select with `where`, or test with `anywhere`, in place of branching on an entry"
-_SCALARS = "write loops over single entries, without NumPy, as docs/adding-rows.md describes"
-
-
-class _Fragment(JITCodeLibrary):
-    """LLVM code that is only ever linked into its caller."""
-
-    def _optimize_functions(self, module: Any) -> None:
-        pass
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalize_dynamic_globals()
-        self._finalized = True
-
-
-@cache
-def _translate(function: Any, arguments: tuple[Any, ...]) -> Any:
-    flags = compiler.Flags()
-    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-    flags.forceinline, flags.nrt, flags.error_model = True, False, "numpy"
-    typing, target = cpu_target.typing_context, cpu_target.target_context
-    library = _Fragment(target.codegen(), function.__qualname__)
-    try:
-        return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
-    except (NumbaError, UnsupportedBytecodeError) as error:
-        lines = (line.strip() for line in str(error).splitlines() if "Failed in" not in line)
-        code = function.__code__
-        line = getattr(getattr(error, "loc", None), "line", code.co_firstlineno)
-        place = f"{Path(code.co_filename).name}, line {line}"
-        cause = " ".join(islice(filter(None, lines), 2 if ">>>" in str(error) else 1))
-        advice = _BRANCH if "class 'bool'" in cause else _SCALARS
-        message = f"{place}: {function.__qualname__} does not compile; {advice} ({cause})"
-        raise InputError(message) from error
+from upconcave.kernel.translation import Unoptimised
 
 
 @cache
@@ -72,14 +29,24 @@ def _template(function: Any) -> type:
             given = (*receiver, *map(types.unliteral, arguments))
             if keywords or len(given) != function.__code__.co_argcount:
                 return None
-            signature = _translate(function, given).signature.replace(pysig=pysignature(function))
+            signature = Signature(result_of(function, given), given, None, pysignature(function))
             return signature.as_method() if receiver else signature
 
     @lower_builtin(Call.key, types.VarArg(types.Any))
     def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        callee = _translate(function, tuple(signature.args))
-        context.add_linking_libs([callee.library])
-        return context.call_internal(builder, callee.fndesc, callee.signature, values)
+        callee, convention = fragment_of(function, tuple(signature.args)), context.call_conv
+        if not isinstance(context.active_code_library, Unoptimised):  # Numba is the caller
+            module = linked(callee)
+            module.get_function(callee.name).linkage = "weak_odr"
+            context.active_code_library.add_llvm_module(module)
+        kinds = signature.return_type, signature.args
+        declared = cgutils.get_or_insert_function(
+            builder.module, convention.get_function_type(*kinds), callee.name
+        )
+        status, result = convention.call_function(builder, declared, *kinds, values)
+        with cgutils.if_unlikely(builder, status.is_error):
+            convention.return_status_propagate(builder, status)
+        return fix_returning_optional(context, builder, signature, status, result)
 
     return Call
 
@@ -95,12 +62,18 @@ class _Methods(AttributeTemplate):
         return None
 
 
+def declare_all() -> None:
+    """Make known to Numba all that has been marked so far, and all that users have told it."""
+    for definition in COMPILED:
+        _declare(definition)
+    cpu_target.typing_context.refresh()
+
+
 @cache
-def declare(definition: Any) -> None:
-    """Make a function, or the methods of a class, known to Numba."""
+def _declare(definition: Any) -> None:
     if inspect.isfunction(definition):
         infer_global(definition, types.Function(_template(definition)))
         return
     for member in vars(definition).values():
-        if inspect.isfunction(member):
+        if inspect.isfunction(member) and member.__module__ != "collections":
             _template(member)
