@@ -65,3 +65,13 @@ def test_an_edit_during_a_run_is_not_stored_under_the_old_name():
     with pytest.raises(InputError, match="edited after the run began"):
         simulating.run(task, Path("out.npz"))
     assert not Path("out.npz").exists()
+
+
+def test_an_edit_to_a_helper_counts_as_one_to_the_plugin():
+    write_plugin("import math", "import math\nimport mine_helper")
+    Path("mine_helper.py").write_text("N = 1")
+    task = first_task()
+    Path("mine_helper.py").write_text("N = 2")
+    assert first_task() != task
+    with pytest.raises(InputError, match="edited after the run began"):
+        simulating.run(task, Path("out.npz"))

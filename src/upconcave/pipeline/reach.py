@@ -9,6 +9,7 @@ from upconcave.errors import InputError
 from upconcave.pipeline.fingerprints import code_digest, digest, file_digest
 from upconcave.settings.cells import Cell
 from upconcave.settings.config import Dataset
+from upconcave.settings.plugins import load_plugin
 
 _CANNOT_MOVE_A_NUMBER = tuple(
     f"upconcave.{name}" for name in ("errors", "files", "report", "notebook")
@@ -19,7 +20,13 @@ def cell_reach(cell: Cell, simulation: Callable[..., Any]) -> str:
     modules = [simulation.__module__, Cell.__module__, *_modules(cell.experiment().recipe)]
     if cell.plugins:
         modules.append("upconcave")  # a plugin may use any public name
-    return digest([code_digest(modules, _CANNOT_MOVE_A_NUMBER), *map(file_digest, cell.plugins)])
+    return digest([code_digest(modules, _CANNOT_MOVE_A_NUMBER), *map(plugin_digest, cell.plugins)])
+
+
+def plugin_digest(path: str) -> str:
+    """Of a plugin, and of the local files that it imports."""
+    helpers = {name: file_digest(file) for name, file in load_plugin(path).helpers.items()}
+    return digest([file_digest(path), helpers])
 
 
 def sweep_reach() -> str:

@@ -1,8 +1,6 @@
 """Expand the claims files into rows and their cells, and select those that the settings name."""
 
-import ast
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -37,7 +35,6 @@ def read_rows(settings: Settings) -> dict[str, Row]:
             raise InputError(f"{name}: its table would be named {group!r}; rename the file")
         files[group] = Path(name)
     catalogue, rows = Catalogue(settings.plugins), dict[str, Row]()
-    _refuse_hidden_classes(settings.plugins, catalogue)
     for group, path in files.items():
         for place, claim in read_claims(path, group).items():
             if claim.row in rows and rows[claim.row].claim.group == CHECKS != group:
@@ -70,17 +67,6 @@ def select(ids: list[str], globs: tuple[str, ...]) -> list[str]:
         if not any(fnmatchcase(row, glob) for row in ids):
             raise InputError(f"rows: no row matches {glob!r}{suggest(glob, ids)}")
     return [row for row in ids if any(fnmatchcase(row, glob) for glob in globs)]
-
-
-def _refuse_hidden_classes(plugins: Sequence[str], catalogue: Catalogue) -> None:
-    """A class that lacks its base is no algorithm, so a built-in of its name would run instead."""
-    for path in plugins:
-        for node in ast.parse(Path(path).read_bytes()).body:
-            name = node.name if isinstance(node, ast.ClassDef) and not node.bases else ""
-            if is_built_in(name) and name not in catalogue.plugin_of:
-                raise InputError(
-                    f"{path}: {name} is not a subclass of BaseLearner or Linearization"
-                )
 
 
 def _cells(claim: Claim, settings: Settings, catalogue: Catalogue) -> tuple[Cell, ...]:
