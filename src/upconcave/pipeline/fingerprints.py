@@ -12,10 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from upconcave.errors import InputError
+from upconcave.pipeline.syntax import syntax_of
 from upconcave.settings.bundle import PACKAGE
+from upconcave.settings.imports import imports_in
 
 _MAX_BYTES = 100_000_000
-_HOLDS_DOCSTRING = (ast.Module, ast.ClassDef, ast.FunctionDef)
 
 
 def digest(value: Any) -> str:
@@ -65,12 +66,5 @@ def _file(module: str) -> Path | None:
 
 @cache
 def _read(module: str) -> tuple[str, list[str]]:
-    tree, imports = ast.parse(Path(str(_file(module))).read_bytes()), []
-    for node in ast.walk(tree):
-        if isinstance(node, _HOLDS_DOCSTRING) and ast.get_docstring(node) is not None:
-            node.body = node.body[1:]
-        elif isinstance(node, ast.ImportFrom):
-            imports += [str(node.module), *(f"{node.module}.{name.name}" for name in node.names)]
-        elif isinstance(node, ast.Import):
-            imports += [name.name for name in node.names]
-    return digest(ast.dump(tree)), imports
+    tree = ast.parse(Path(str(_file(module))).read_bytes())
+    return digest(syntax_of(tree)), imports_in(tree)
