@@ -19,9 +19,11 @@ from upconcave import (
     Trivial,
     best_ratio,
 )
-from upconcave.lemmas import sweep
+from upconcave.lemmas import programme, sweep
 from upconcave.lemmas.checking import in_class
+from upconcave.lemmas.claim import Claim
 from upconcave.lemmas.classes import LemmaClass
+from upconcave.lemmas.quadrature import quadrature
 from upconcave.lemmas.search import search_lemma
 from upconcave.lemmas.witness import Witness
 
@@ -92,6 +94,21 @@ def test_another_alpha_can_be_tested_and_the_search_repeats():
     first, second = (search_lemma(BQM0(), "origin", domain=Box(1), alpha=0.64) for _ in range(2))
     assert (first.claimed, first.holds) == (0.64, False)
     assert (first.ratio, first.error) == (second.ratio, second.error)
+
+
+@pytest.mark.parametrize("gamma", [1, 0.5])
+def test_pairs_solved_together_match_those_solved_alone_after_a_stall(gamma, monkeypatch):
+    claim = Claim(BQM0(), LemmaClass("origin", gamma), Box(2), None)
+    points = np.random.default_rng(0).random((4, 2, 2))
+    pairs = [(quadrature(claim, x, 16), y) for x, y in points]
+    together = programme.worst_functions(claim, pairs, 2)
+    monkeypatch.setattr(programme, "_PIVOTS_A_ROW", 0)
+    alone = programme.worst_functions(claim, pairs, 2)
+    assert [w.ratio for w in together] == pytest.approx([w.ratio for w in alone], abs=1e-6)
+    assert [w.witness(y) for w, (_, y) in zip(together, pairs, strict=True)] == pytest.approx(
+        [1] * 4
+    )
+    assert all(in_class(w.witness, claim.kind) for w in together)
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3])

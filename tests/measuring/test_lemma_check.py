@@ -42,6 +42,17 @@ def test_a_lemma_that_holds_only_on_the_probes_set_fails():
     assert "another set of the class" in lemma.note
 
 
+class Overcurved(BQM0):
+    def mu(self, setting):
+        return 0.1
+
+
+def test_a_broken_promise_is_put_in_words():
+    lemma = lemma_of("online-origin-gradient", recipe=OMBQ(OGA(), Overcurved()))
+    assert (lemma.ratio, lemma.verdict) == (None, "exceeds")
+    assert "its mu is above 0" in lemma.note
+
+
 def test_rows_share_their_lemma_and_some_have_none():
     def cell(name):
         return lemma_cell(row(name).cells[0])

@@ -1,26 +1,27 @@
 """The linear programme: the function of the class that is worst at one pair (x, y).
 
 Its unknowns are a function's values on a grid, and it minimises f(h(x)) + β·⟨g(f, x), y − x⟩
-subject to f(y) = 1. Within a cell each slope is a mean of the slopes on the cell's edges, so
-conditions on the edges put the whole function in the class.
+subject to f(y) = 1 and to the conditions of the class.
 """
 
-from typing import Any, NamedTuple
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from upconcave.kernel import Array
 from upconcave.lemmas.claim import Claim
-from upconcave.lemmas.classes import LemmaClass
+from upconcave.lemmas.conditions import Entries, class_conditions
 from upconcave.lemmas.grid import grid_lines
 from upconcave.lemmas.quadrature import Quadrature
 from upconcave.lemmas.witness import Witness
 
 MAX_VALUE = 16.0  # beside f(y) = 1, on a set that is 1 wide
-_MAX_ITERATIONS = 1000
+_PIVOTS_A_ROW, _INTERIOR_STEPS = 2, 1000  # the limits are not times, so that a result repeats
 _PRICE, _LEAST_PRICE = 2.0**-12, 1e-6
 
-Terms = list[tuple[Array, Any]]  # of many like rows: each term's columns, and its weights
+Pair = tuple[Quadrature, Array]  # the rule at x, and y
 
 
 class Worst(NamedTuple):
@@ -28,34 +29,73 @@ class Worst(NamedTuple):
     witness: Witness
 
 
-def worst_function(claim: Claim, nodes: Quadrature, y: Array, cells: int) -> Worst | None:
-    """None if the solver fails. In the plane the grid has about `cells` cells a side."""
-    from scipy.optimize import linprog  # slow to import
+class _Programme(NamedTuple):
+    knots: tuple[Array, ...]
+    cost: Array
+    conditions: Entries
+    at_y: Entries
+    most: Array  # of each unknown
 
+
+def worst_functions(
+    claim: Claim, pairs: Sequence[Pair], cells: int, simplex: bool = True
+) -> list[Worst | None]:
+    """None where the solver fails. In the plane the grid has about `cells` cells a side.
+
+    The pairs are solved as one programme, since starting the solver costs more than a small one.
+    So many functions tie that the simplex method can stall, and an interior method then takes over.
+    """
+    programmes = [_programme(claim, nodes, y, cells) for nodes, y in pairs]
+    if simplex and programmes and (solved := _solve(programmes, simplex)):
+        return [*solved]
+    return [next(iter(_solve([each], simplex=False)), None) for each in programmes]
+
+
+def _programme(claim: Claim, nodes: Quadrature, y: Array, cells: int) -> _Programme:
     width = float((claim.domain.upper - claim.domain.lower).max())
     knots = grid_lines(claim.domain, nodes, y, cells)
-    directions = (y - nodes.x) @ nodes.maps
-    cost = _reading(knots, nodes.action) + claim.beta * _mean_slope(
-        knots, nodes.queries, directions
-    )
-    matrix = _matrix(_conditions(knots, claim.kind))
-    extra = matrix.shape[1] - len(cost)
+    at_action, at_y = _readings(knots, np.array([nodes.action, y]))
+    slope = _mean_slope(knots, nodes.queries, (y - nodes.x) @ nodes.maps)
+    conditions, values = class_conditions(knots, claim.kind), len(slope)
+    cost, most = np.zeros(conditions.width), np.full(conditions.width, np.inf)
+    cost[:values], cost[values] = at_action + claim.beta * slope, _price(claim, nodes) * width
+    most[:values] = MAX_VALUE / width
+    (near,) = at_y.nonzero()
+    reading = Entries(at_y[near], 0 * near, near, 1, conditions.width)
+    return _Programme(knots, cost, conditions, reading, most)
+
+
+def _solve(programmes: list[_Programme], simplex: bool) -> list[Worst]:
+    """All of them, or none."""
+    from scipy.optimize import linprog  # slow to import
+
+    grids, costs, conditions, readings, most = zip(*programmes, strict=True)
+    matrix, upper = Entries.diagonal(conditions), np.concatenate(most)
     result = linprog(
-        np.r_[cost, _price(claim, nodes) * width, np.zeros(extra - 1)],
+        np.concatenate(costs),
         A_ub=matrix,
         b_ub=np.zeros(matrix.shape[0]),
-        A_eq=[np.pad(_reading(knots, y), (0, extra))],
-        b_eq=[1],
-        bounds=[(0, MAX_VALUE / width)] * len(cost) + [(0, None)] * extra,
-        # So many functions tie that the simplex method can stall. The limit is not a time, so
-        # that the result repeats.
-        method="highs-ipm",
-        options={"presolve": False, "maxiter": _MAX_ITERATIONS},
+        A_eq=Entries.diagonal(readings),
+        b_eq=np.ones(len(programmes)),
+        bounds=np.column_stack([np.zeros(len(upper)), upper]),
+        method="highs-ds" if simplex else "highs-ipm",
+        options={
+            "presolve": False,
+            "maxiter": _PIVOTS_A_ROW * matrix.shape[0] if simplex else _INTERIOR_STEPS,
+        },
     )
     if not result.success:
-        return None
-    values = result.x[: len(cost)].clip(0).reshape([len(axis) for axis in knots])
-    return Worst(result.fun, Witness(knots, values))
+        return []
+    solutions = np.split(result.x, np.cumsum([len(cost) for cost in costs])[:-1])
+    return [
+        Worst(float(cost @ solution), _witness(knots, solution))
+        for knots, cost, solution in zip(grids, costs, solutions, strict=True)
+    ]
+
+
+def _witness(knots: tuple[Array, ...], solution: Array) -> Witness:
+    shape = [len(axis) for axis in knots]
+    return Witness(knots, solution[: math.prod(shape)].clip(0).reshape(shape))
 
 
 def _price(claim: Claim, nodes: Quadrature) -> float:
@@ -79,12 +119,12 @@ def _outer(first: Array, second: Array) -> Array:
     return (first[:, :, None] * second[:, None, :]).reshape(len(first), -1)
 
 
-def _reading(knots: tuple[Array, ...], point: Array) -> Array:
-    """f(point), as weights on the values."""
-    weights = np.ones((1, 1))
+def _readings(knots: tuple[Array, ...], points: Array) -> Array:
+    """f at each point, as weights on the values."""
+    weights = np.ones((len(points), 1))
     for j, axis in enumerate(knots):
-        weights = _outer(weights, _hats(axis, point[j : j + 1])[0])
-    return weights[0]
+        weights = _outer(weights, _hats(axis, points[:, j])[0])
+    return weights
 
 
 def _mean_slope(knots: tuple[Array, ...], points: Array, directions: Array) -> Array:
@@ -92,57 +132,7 @@ def _mean_slope(knots: tuple[Array, ...], points: Array, directions: Array) -> A
     value, slope = np.ones((len(points), 1)), np.zeros((len(points), 1))
     for j, axis in enumerate(knots):
         hats, rises = _hats(axis, points[:, j])
-        slope = _outer(slope, hats) + _outer(value, rises * directions[:, j, None])
-        value = _outer(value, hats)
-    return slope.mean(axis=0)
-
-
-def _conditions(knots: tuple[Array, ...], kind: LemmaClass) -> list[Terms]:
-    """Rows that are at most 0. The column after the values bounds the size of every slope."""
-    shape = [len(axis) for axis in knots]
-    steepest = int(np.prod(shape))
-    grid, columns, rows = np.arange(steepest).reshape(shape), steepest + 1, list[Terms]()
-    for j, axis in enumerate(knots):
-        line = np.moveaxis(grid, j, -1)
-        scale = np.broadcast_to(1 / np.diff(axis), line[..., 1:].shape)
-        slope: Terms = [(line[..., 1:], scale), (line[..., :-1], -scale)]
-        # `ceiling` is at least the slope on every edge at or above this one.
-        ceiling = slope
-        if kind.gamma < 1:
-            ceiling = [(columns + np.arange(scale.size).reshape(scale.shape), np.ones(scale.shape))]
-            columns += scale.size
-            rows += [slope + _times(-1, ceiling), _times(kind.gamma, ceiling) + _times(-1, slope)]
-        # With γ = 1 two axes give the same rows across each other, so one of them is left out.
-        for k in range(0 if kind.gamma < 1 else j, len(knots)):
-            above, below = ((slice(None),) * k + (part,) for part in (np.s_[1:], np.s_[:-1]))
-            rows.append(_at(above, ceiling) + _times(-1, _at(below, ceiling)))
-        first, last = (0,) * len(knots), (-1,) * len(knots)
-        top = _at(first, ceiling)
-        rows.append([*top, (np.array(steepest), -1.0)])
-        if not kind.monotone:
-            rows.append([*_times(-1, _at(last, slope)), (np.array(steepest), -1.0)])
-        else:
-            least = slope if kind.gamma < 1 else _at(last, slope)
-            rows.append(_times(-1, least) + _times(1 - kind.curvature, top))
-    return rows
-
-
-def _times(factor: float, terms: Terms) -> Terms:
-    return [(columns, factor * weights) for columns, weights in terms]
-
-
-def _at(index: Any, terms: Terms) -> Terms:
-    return [(columns[index], weights[index]) for columns, weights in terms]
-
-
-def _matrix(families: list[Terms]) -> Any:
-    from scipy import sparse
-
-    entries, count = [], 0
-    for terms in families:
-        shape = np.shape(terms[0][0])
-        rows = count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
-        entries += [[part.ravel() for part in np.broadcast_arrays(rows, *term)] for term in terms]
-        count += rows.size
-    numbers, columns, weights = map(np.concatenate, zip(*entries, strict=True))
-    return sparse.csc_array((weights, (numbers, columns)))
+        rises *= directions[:, j, None]
+        if j < len(knots) - 1:
+            value, slope = _outer(value, hats), _outer(slope, hats) + _outer(value, rises)
+    return (slope.T @ hats + value.T @ rises).ravel() / len(points)

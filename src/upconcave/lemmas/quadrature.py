@@ -1,7 +1,7 @@
 """The law of a rule's query at one x, as equally likely nodes, held to the rule's promises."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum
 from functools import cache
 
 import numpy as np
@@ -19,11 +19,11 @@ _LINEARITY_SCALES = (1e-3, 1.0, 1e3)
 class Breach(Enum):
     """A promise beside the inequality that a linearization breaks. Theorem 1 needs them all."""
 
-    ACTION_OUTSIDE = auto()
-    QUERY_OUTSIDE = auto()
-    QUERY_IS_NOT_ACTION = auto()
-    ESTIMATE_TOO_LONG = auto()
-    MU_TOO_LARGE = auto()
+    ACTION_OUTSIDE = "the action h(x) is outside the set"
+    QUERY_OUTSIDE = "a query is outside the set, or with queries_the_cube outside the cube"
+    QUERY_IS_NOT_ACTION = "a query differs from the action, despite queries_the_action"
+    ESTIMATE_TOO_LONG = "an estimate is longer than estimate_factor times the gradient"
+    MU_TOO_LARGE = "its mu is above 0, and the class is not strongly up-concave"
 
 
 class Breached(Exception):

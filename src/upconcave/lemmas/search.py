@@ -1,8 +1,10 @@
 """Search sets and pairs for the function on which a linearization earns the least."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain, product
 from typing import NamedTuple
+
+import numpy as np
 
 from upconcave.algorithms.linearization import Linearization
 from upconcave.errors import InputError
@@ -11,8 +13,8 @@ from upconcave.lemmas.checking import in_class, ratio_of
 from upconcave.lemmas.claim import Claim
 from upconcave.lemmas.classes import LemmaClass
 from upconcave.lemmas.points import into, pairs
-from upconcave.lemmas.programme import worst_function
-from upconcave.lemmas.quadrature import Breach, Breached, Quadrature, quadrature
+from upconcave.lemmas.programme import Pair, worst_functions
+from upconcave.lemmas.quadrature import Breach, Breached, quadrature
 from upconcave.lemmas.witness import Witness
 from upconcave.problems.domain import Domain
 
@@ -20,7 +22,7 @@ _COARSE_CELLS = 2
 _COARSE_NODES, _FINE_NODES = 128, 2048
 _CHECK_DRAWS = (512, 4096)  # in each replicate; the second only if the first leaves doubt
 _OTHER_POINTS = 6  # how many x each set after the first gets
-_STEPS = 18
+_STEPS, _STEPS_AHEAD = 18, 9
 _FINALISTS = 4
 _TIE = 1e-3  # the earlier, simpler set wins a tie
 
@@ -111,19 +113,24 @@ def _finding(claim: Claim, x: Array) -> Finding:
     )
 
 
-def _trials(claim: Claim, nodes: Quadrature, ys: list[Array], cells: int) -> Iterator[_Trial]:
-    for y in ys:
-        if worst := worst_function(claim, nodes, y, cells):
-            yield _Trial(claim, nodes.x, y, *worst)
+def _trials(
+    claim: Claim, tried: list[Pair], cells: int, simplex: bool = True
+) -> list[_Trial | None]:
+    solved = worst_functions(claim, tried, cells, simplex)
+    return [
+        _Trial(claim, nodes.x, y, *worst) if worst else None
+        for (nodes, y), worst in zip(tried, solved, strict=True)
+    ]
 
 
 def _finalists(claims: list[Claim], points: int) -> list[_Trial]:
     """Screen each set coarsely, and walk downhill from the worst pair of all."""
     rng, leaders = random_stream(0), list[_Trial]()
     for claim in claims:
-        trials = list[_Trial]()
+        tried = list[Pair]()
         for x, ys in pairs(claim.domain, _OTHER_POINTS if leaders else points, rng):
-            trials += _trials(claim, quadrature(claim, x, _COARSE_NODES), ys, _COARSE_CELLS)
+            tried += product([quadrature(claim, x, _COARSE_NODES)], ys)
+        trials = filter(None, _trials(claim, tried, _COARSE_CELLS))
         leaders += sorted(trials, key=_rank)[: 1 if leaders else 2]
     if not leaders:
         return []
@@ -139,29 +146,43 @@ def _rank(trial: _Trial) -> int:
 
 
 def _downhill(trial: _Trial, rng: Stream) -> _Trial:
+    """Most steps gain nothing. So several are tried at once, and those after a gain tried again."""
     claim = trial.claim
-    domain = claim.domain
-    for step in range(_STEPS):
-        pair, moved = [trial.x, trial.y], int(step % 3 == 2)
-        stride = 0.4 * 0.88**step * (domain.upper - domain.lower)
-        some = rng.random(domain.dimension) < 2 / (1 + domain.dimension)
-        pair[moved] = into(domain, pair[moved] + stride * some * rng.normal(size=len(some)))
-        for new in _trials(
-            claim, quadrature(claim, pair[0], _COARSE_NODES), pair[1:], _COARSE_CELLS
-        ):
-            if new.share < trial.share - _TIE:
+    steps = [_step(number, claim.domain, rng) for number in range(_STEPS)]
+    while steps:
+        start, here = np.array([trial.x, trial.y]), quadrature(claim, trial.x, _COARSE_NODES)
+        tried = list[Pair]()
+        for step in steps[:_STEPS_AHEAD]:
+            x, y = (into(claim.domain, point) for point in start + step)
+            tried.append((here if (x == trial.x).all() else quadrature(claim, x, _COARSE_NODES), y))
+        for new in _trials(claim, tried, _COARSE_CELLS):
+            del steps[0]
+            if new and new.share < trial.share - _TIE:
                 trial = new
+                break
     return trial
+
+
+def _step(number: int, domain: Domain, rng: Stream) -> Array:
+    """A move of some coordinates of x or, every third time, of y."""
+    step = np.zeros((2, domain.dimension))
+    stride = 0.4 * 0.88**number * (domain.upper - domain.lower)
+    some = rng.random(domain.dimension) < 2 / (1 + domain.dimension)
+    step[int(number % 3 == 2)] = stride * some * rng.normal(size=len(some))
+    return step
+
+
+def _refined(coarse: _Trial, cells: int) -> _Trial | None:
+    """The coarse witness stands in if both of the solver's methods fail, or miss the class."""
+    claim, x, y, *_ = coarse
+    pair = quadrature(claim, x, _FINE_NODES), y
+    fine = (_trials(claim, [pair], cells, simplex)[0] for simplex in (True, False))
+    return next((t for t in chain(fine, [coarse]) if t and in_class(t.witness, claim.kind)), None)
 
 
 def _decide(finalists: list[_Trial], cells: int) -> Finding:
     """Solve each pair finely. Check the worst, and any other that may yet prove worse."""
-    members = list[_Trial]()
-    for coarse in finalists:
-        claim, x, y, *_ = coarse
-        solved = [*_trials(claim, quadrature(claim, x, _FINE_NODES), [y], cells), coarse]
-        # The coarse witness stands in if the solver fails, or misses the class.
-        members += [trial for trial in solved if in_class(trial.witness, claim.kind)][:1]
+    members = [fine for coarse in finalists if (fine := _refined(coarse, cells))]
     members.sort(key=_rank)
     if not members:
         raise InputError("the linear programme is too ill-conditioned for this set and rule")

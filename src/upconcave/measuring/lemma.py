@@ -64,5 +64,5 @@ def check_lemma(experiment: Experiment) -> Lemma:
 
 def _failure(finding: Finding) -> str:
     if finding.breach:
-        return f"the rule breaks a promise ({finding.breach.name.lower().replace('_', ' ')})"
+        return f"the rule breaks a promise ({finding.breach.value})"
     return f"a function allows {finding.ratio:.3f} where {finding.claimed:.3f} is claimed"

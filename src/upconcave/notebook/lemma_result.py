@@ -4,7 +4,6 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from upconcave.errors import InputError
-from upconcave.lemmas.quadrature import Breach
 from upconcave.lemmas.search import Finding
 from upconcave.library.functions import abbreviated
 from upconcave.problems.budget import Budget
@@ -12,14 +11,6 @@ from upconcave.problems.domain import Domain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_BREACHES = {
-    Breach.ACTION_OUTSIDE: "the action h(x) is outside the set",
-    Breach.QUERY_OUTSIDE: "a query is outside the set, or with queries_the_cube outside the cube",
-    Breach.QUERY_IS_NOT_ACTION: "a query differs from the action, despite queries_the_action",
-    Breach.ESTIMATE_TOO_LONG: "an estimate is longer than estimate_factor times the gradient",
-    Breach.MU_TOO_LARGE: "its mu is above 0, and the class is not strongly up-concave",
-}
 
 
 class BestRatio:
@@ -73,7 +64,7 @@ class BestRatio:
 
     def _verdict(self) -> str:
         if self._finding.breach:
-            return f"fails: {_BREACHES[self._finding.breach]}"
+            return f"fails: {self._finding.breach.value}"
         if self.holds:
             return "no function was found that breaks the claim, which is not a proof"
         return "fails: the witness, checked afresh, is in the class and breaks the inequality"
