@@ -41,9 +41,7 @@ def check_in_cube(x: Array) -> None:
 class Referee(NamedTuple):
     """A move has two halves: `commit`, which fixes its queries, and `advance`, once answered."""
 
-    player: Player
     rng: Stream  # the player's; the oracle's noise has its own
-    oracle: QueryOracle
     played_only: bool
     queries_the_cube: bool
     keep_score: bool
@@ -58,6 +56,9 @@ class Referee(NamedTuple):
     rewards: Array  # for each segment, before scaling
     observed: Array  # for each round of a block, the end of the last move that observed it
     clock: Array  # its SEGMENT is that of the last round scored
+    # These vary the most. Last, they move no other field, so more games share their machine code.
+    oracle: QueryOracle
+    player: Player
 
     def run(self, until: int) -> int:
         """Play whole moves until `until` rounds have passed, and return how many have."""

@@ -16,14 +16,12 @@ from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
-    NativeValue,
     infer_getattr,
     lower_builtin,
     lower_getattr_generic,
     models,
     register_model,
     type_callable,
-    unbox,
 )
 
 from upconcave.errors import InputError
@@ -154,14 +152,6 @@ def _buffer_model(manager: Any, kind: BufferType) -> Any:
     members = [("data", types.CPointer(kind.item))]
     members += [(f"axis{axis}", types.int64) for axis in range(kind.axes)]
     return models.StructModel(manager, kind, members)
-
-
-@unbox(StructType)
-def _unbox(kind: Any, packed: Any, c: Any) -> Any:
-    address = c.pyapi.object_getattr_string(packed, "address")
-    pointer = c.builder.inttoptr(c.pyapi.long_as_longlong(address), WORD.as_pointer())
-    c.pyapi.decref(address)
-    return NativeValue(pointer)
 
 
 @infer_getattr

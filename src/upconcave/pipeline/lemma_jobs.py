@@ -9,7 +9,7 @@ from upconcave.measuring.lemma import check_lemma
 from upconcave.pipeline.reach import cell_reach, require_unchanged, sweep_reach
 from upconcave.pipeline.tasks import LemmaTask
 from upconcave.results.records import from_json, write_json, write_records
-from upconcave.settings.catalogue import blaming
+from upconcave.settings.plugins import blaming
 
 
 def run(text: str, output: Path) -> None:

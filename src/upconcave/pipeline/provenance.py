@@ -8,6 +8,7 @@ from pathlib import Path
 
 from upconcave.files.output import write_text
 from upconcave.pipeline.fingerprints import digest, file_digest, folder_digest
+from upconcave.pipeline.reach import plugin_digest
 from upconcave.report.run_results import Results
 from upconcave.settings.bundle import PACKAGE, ROOT
 from upconcave.settings.config import Settings
@@ -28,12 +29,14 @@ class Provenance:
 
 def describe_run(settings: Settings) -> Provenance:
     plain = ("preset", "seed", "rows", "noise", "tolerance", "estimator_bound", "trap_minutes")
-    files = [*settings.plugins, *settings.claims, *(dataset.path for dataset in settings.data)]
+    others = [*settings.claims, *(dataset.path for dataset in settings.data)]
+    files = {file: plugin_digest(file) for file in settings.plugins}
+    files |= {file: file_digest(file) for file in others}
     workflow = [ROOT / "Snakefile", *sorted((ROOT / "workflow").glob("rules/*.smk"))]
     return Provenance(
         settings={key: getattr(settings, key) for key in plain}
         | {"ratios": {"horizon": settings.ratio_horizon, "seeds": settings.ratio_seeds}},
-        user_files=[{"name": Path(file).name, "hash": file_digest(file)} for file in files],
+        user_files=[{"name": Path(file).name, "hash": found} for file, found in files.items()],
         source_hash=digest([folder_digest(PACKAGE), *map(file_digest, workflow)]),
         versions={"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
     )

@@ -11,7 +11,7 @@ from upconcave.pipeline.reach import cell_reach, require_unchanged
 from upconcave.pipeline.tasks import SimulateTask
 from upconcave.results.game_files import save_samples
 from upconcave.results.records import from_json
-from upconcave.settings.catalogue import blaming
+from upconcave.settings.plugins import blaming
 
 _SECONDS_BETWEEN_REPORTS = 10
 

@@ -8,7 +8,7 @@ from upconcave.pipeline.reach import cell_reach, require_unchanged
 from upconcave.pipeline.simulating import Log
 from upconcave.pipeline.tasks import TrapTask
 from upconcave.results.records import from_json, write_json
-from upconcave.settings.catalogue import blaming
+from upconcave.settings.plugins import blaming
 
 
 def run(text: str, output: Path) -> None:

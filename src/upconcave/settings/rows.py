@@ -10,11 +10,12 @@ import numpy as np
 from upconcave.errors import InputError, located, suggest
 from upconcave.ratios.schema import FAMILIES
 from upconcave.settings.bundle import config_file
-from upconcave.settings.catalogue import Catalogue, blaming, is_built_in
+from upconcave.settings.catalogue import Catalogue, is_built_in
 from upconcave.settings.cells import Cell
 from upconcave.settings.claims_file import Claim, read_claims
 from upconcave.settings.config import Settings
 from upconcave.settings.formulas import formula
+from upconcave.settings.plugins import blaming
 from upconcave.settings.sections import CHECKS, MAIN, RESERVED_NAMES
 from upconcave.settings.stacks import names_in
 from upconcave.settings.windows import window
