@@ -1,5 +1,6 @@
 """The public interface, which `upconcave` offers under its own name."""
 
+from upconcave.algorithms.adagrad import AdaGrad
 from upconcave.algorithms.bandit_drsm import BanditDRSM
 from upconcave.algorithms.bqm0 import BQM0
 from upconcave.algorithms.bqn import BQN
@@ -17,17 +18,22 @@ from upconcave.algorithms.sftt import SFTT
 from upconcave.algorithms.so_oga import SO_OGA
 from upconcave.algorithms.zeroth_order import FOTZO, FOTZO2P, STB
 from upconcave.errors import Foul, InputError
+from upconcave.files.graphs import read_graph, read_ratings
 from upconcave.kernel import anywhere, compiled, where
 from upconcave.library.counterexamples import Counterexample, find_counterexample
+from upconcave.library.live import OnlineMaximizer, Request
+from upconcave.library.objectives import Coverage, Cut, FacilityLocation
 from upconcave.library.offline import maximize
 from upconcave.library.online import maximize_online
 from upconcave.library.results import OnlineRun, Solution
+from upconcave.library.rounding import round_to_set
 from upconcave.notebook.best_ratio import best_ratio
 from upconcave.notebook.lemma_result import BestRatio
 from upconcave.notebook.measure import measure
 from upconcave.notebook.measurement import Measurement
 from upconcave.problems.box import Box
 from upconcave.problems.budget import Budget
+from upconcave.problems.knapsack import Knapsack
 from upconcave.problems.objective import FunctionClass
 from upconcave.problems.oracle_set import OracleSet
 from upconcave.problems.polytope import Polytope
@@ -48,6 +54,7 @@ __all__ = [
     "SFTT",
     "SO_OGA",
     "STB",
+    "AdaGrad",
     "BanditDRSM",
     "BanditFW",
     "BaseLearner",
@@ -55,21 +62,27 @@ __all__ = [
     "Box",
     "Budget",
     "Counterexample",
+    "Coverage",
+    "Cut",
     "DownClosed",
+    "FacilityLocation",
     "Feedback",
     "Foul",
     "FunctionClass",
     "Guarantee",
     "InputError",
+    "Knapsack",
     "Linearization",
     "Measurement",
     "MetaFW",
     "Move",
+    "OnlineMaximizer",
     "OnlineRun",
     "OracleSet",
     "Polytope",
     "Probe",
     "Recipe",
+    "Request",
     "Setting",
     "Solution",
     "Trap",
@@ -82,5 +95,8 @@ __all__ = [
     "maximize",
     "maximize_online",
     "measure",
+    "read_graph",
+    "read_ratings",
+    "round_to_set",
     "where",
 ]

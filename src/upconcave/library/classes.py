@@ -6,34 +6,32 @@ import numpy as np
 
 from upconcave.algorithms.down_closed import require_down_closed
 from upconcave.algorithms.recipe import require_origin
-from upconcave.errors import InputError, suggest
-from upconcave.problems.domain import Domain, checked_dimension
-from upconcave.problems.objective import FunctionClass
-
-CLASSES = ("origin", "general", "nonmono", "downclosed")
-MAX_DIMENSION = 100_000
+from upconcave.errors import InputError
+from upconcave.lemmas.classes import LemmaClass
+from upconcave.problems.box import Box
+from upconcave.problems.budget import Budget
+from upconcave.problems.domain import Domain
+from upconcave.problems.objective import FunctionClass, check_range
 
 
 @dataclass(frozen=True)
-class DeclaredClass:
-    name: str
-    gamma: float
-    curvature: float
-    mu: float
+class DeclaredClass(LemmaClass):
+    mu: float = 0.0
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or self.name not in CLASSES:
-            hint = suggest(str(self.name).lower(), CLASSES)
-            raise InputError(f"unknown function_class {self.name!r}{hint}")
-        self.with_bounds(1.0, 1.0)  # checks the ranges
-        if not self.monotone and (self.gamma < 1 or self.curvature < 1):
-            raise InputError(
-                f"gamma and curvature below 1 are for monotone classes, not {self.name}"
-            )
+        super().__post_init__()
+        check_range("mu", self.mu)
 
-    @property
-    def monotone(self) -> bool:
-        return self.name in ("origin", "general")
+    def condition(self, domain: Domain) -> str | None:
+        """What the theorem asks of the function's sign outside the set, where no call can tell.
+
+        A monotone function is least at the lower corner of the box.
+        """
+        if self.monotone:
+            return None if domain.contains(domain.lower) else "f >= 0 on the box around the set"
+        corners = np.zeros(domain.dimension), np.ones(domain.dimension)
+        whole = isinstance(domain, Box | Budget) and all(map(domain.contains, corners))
+        return None if whole else "f >= 0 on the unit cube"
 
     def with_bounds(self, gradient_bound: float, value_bound: float) -> FunctionClass:
         """The bounds cover the user's own noise, so the referee is told of none to add."""
@@ -51,10 +49,6 @@ def check_domain(domain: Domain, class_name: str) -> None:
 
     Origin's survives scaling the coordinates, and general's shifting them as well.
     """
-    if not isinstance(domain, Domain):
-        kind = type(domain).__name__
-        raise InputError(f"the set must be a Box, Budget, Polytope or OracleSet, not a {kind}")
-    checked_dimension(domain.dimension, MAX_DIMENSION)
     negative = np.min(domain.lower) < -domain.tolerance
     if class_name == "origin":
         require_origin(domain, "the class origin (unlike general)")

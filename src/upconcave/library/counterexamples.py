@@ -16,11 +16,12 @@ from upconcave.library.functions import (
     ValueFunction,
     abbreviated,
 )
-from upconcave.library.sampling import check_seed, sampling_stream
-from upconcave.problems.domain import Domain
+from upconcave.library.sampling import checked_seed, ordinary_point, sampling_stream
+from upconcave.library.sets import SetLike, as_domain
 
 _STEP = 1e-4  # of a finite difference, as a share of the way from one point to the other
 _TOLERANCE = 1e-9  # relative to the largest value seen
+_SINGLE_STEP, _SINGLE_TOLERANCE = 1e-2, 2e-6  # the same for values in single precision
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -45,7 +46,7 @@ class Counterexample:
 
 def find_counterexample(
     value: ValueFunction,
-    domain: Domain,
+    domain: SetLike,
     *,
     function_class: str,
     gradient: GradientFunction | None = None,
@@ -53,7 +54,7 @@ def find_counterexample(
     curvature: float = 1.0,
     mu: float = 0.0,
     trials: int = 500,
-    seed: int = 0,
+    seed: int | Stream = 0,
 ) -> Counterexample | None:
     """Test random pairs of points against the class's definition. None is evidence, not proof.
 
@@ -61,16 +62,22 @@ def find_counterexample(
     it, or for nonmono and downclosed on the unit cube. The functions must be free of noise.
     """
     declared = DeclaredClass(function_class, gamma, curvature, mu)
+    domain = as_domain(domain)
     check_domain(domain, declared.name)
     check_count("trials", trials)
-    check_seed(seed)
+    seed = checked_seed(seed)
     cube = np.zeros(domain.dimension), np.ones(domain.dimension)
     lower, upper = (domain.lower, domain.upper) if declared.monotone else cube
     objective = UserObjective(value, gradient, Ledger(), (lower, upper))
-    if objective.is_noisy(domain.center):
+    if objective.is_noisy(ordinary_point(domain)):
         raise InputError("value(x) differs between calls at one x: pass it without its noise")
     search = _Search(objective, declared, lower, upper, sampling_stream(seed))
-    return next(search.failures(trials), None)
+    try:
+        return next(search.failures(trials), None)
+    except RuntimeError as error:  # a generator disguises a StopIteration from the user's function
+        if isinstance(error.__cause__, StopIteration):
+            raise error.__cause__ from None
+        raise
 
 
 @dataclass(frozen=True)
@@ -83,7 +90,12 @@ class _Search:
 
     @property
     def tolerance(self) -> float:
-        return _TOLERANCE * self.objective.ledger.values.seen
+        ledger = self.objective.ledger
+        return (_SINGLE_TOLERANCE if ledger.single else _TOLERANCE) * ledger.values.seen
+
+    @property
+    def step(self) -> float:
+        return _SINGLE_STEP if self.objective.ledger.single else _STEP
 
     def failures(self, trials: int) -> Iterator[Counterexample]:
         for trial in range(trials):
@@ -118,9 +130,12 @@ class _Search:
 
     def _derivative(self, x: Array, y: Array) -> tuple[float, float]:
         """⟨∇f(x), y − x⟩ from values between the two points, and a margin for its error."""
-        here, near, far = (self.objective.value(x + k * _STEP * (y - x)) for k in range(3))
-        short, long = (near - here) / _STEP, (far - here) / (2 * _STEP)
-        return 2 * short - long, 2 * abs(short - long) + self.tolerance
+        step, blur = self.step, self.tolerance
+        if self.objective.ledger.single:
+            blur /= step
+        here, near, far = [self.objective.value(x + k * step * (y - x)) for k in range(3)]
+        short, long = (near - here) / step, (far - here) / (2 * step)
+        return 2 * short - long, 2 * abs(short - long) + blur
 
     def _gradient_failures(self) -> Iterator[Counterexample]:
         """At a point in general position, where a function with kinks has a gradient too."""
@@ -129,7 +144,7 @@ class _Search:
         self.objective.gradient(x, gradient)
         claimed = gradient @ (y - x)
         # A kink within one of the two steps cannot spoil the step that leaves x the other way.
-        behind = np.clip(x - _STEP**0.5 * (y - x), self.lower, self.upper)
+        behind = np.clip(x - self.step**0.5 * (y - x), self.lower, self.upper)
         measured, margin = self._derivative(x, y)
         back, back_margin = self._derivative(x, behind)
         if abs(claimed - measured) > margin and abs(gradient @ (behind - x) - back) > back_margin:

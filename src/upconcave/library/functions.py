@@ -17,6 +17,7 @@ ValueFunction: TypeAlias = Callable[[Array], Any]
 GradientFunction: TypeAlias = Callable[[Array], ArrayLike]
 
 ROUNDING = 1e-12  # the relative error that an exact value is forgiven
+SINGLE_ROUNDING = 1e-6  # and one that was computed in single precision
 _NOISE_TRIALS = 8
 
 
@@ -38,7 +39,9 @@ class Bound:
         return float(self.stated or self.seen or 1.0)
 
     def observe(self, size: float, what: str) -> None:
-        if self.stated is not None and size > self.stated * (1 + 1e-9):
+        if not math.isfinite(size):
+            raise InputError(f"{what} overflowed: scale the objective down")
+        if self.stated is not None and size > self.stated * (1 + SINGLE_ROUNDING):
             raise InputError(f"{self.name} is {self.stated:g}, but {what} reached {size:.10g}")
         self.seen = max(self.seen, size)
 
@@ -51,11 +54,29 @@ class Ledger:
         self.gradients = Bound("gradient_bound", gradient_bound)
         self.calls = 0
         self.exact = False  # whether values are known to carry no noise
+        self.single = True  # whether every value so far fits single precision
+        self.roughness = 0.0  # relative rounding that was measured, if it was
+
+    @property
+    def rounding(self) -> float:
+        """Judged by the digits and not by the type, which `float(...)` would hide."""
+        return max(SINGLE_ROUNDING if self.single else ROUNDING, self.roughness)
 
     def observe_value(self, value: float, what: str) -> None:
         self.values.observe(abs(value), what)
-        if self.exact and value < -1e-9 * max(1.0, self.values.seen):
+        self.single = self.single and (math.frexp(value)[0] * 2**24).is_integer()
+        if self.exact and value < -max(1e-9, self.rounding) * max(1.0, self.values.seen):
             raise InputError(f"{what} is {value:g}, but must not be negative: add a constant")
+
+    def observe_gradient(self, gradient: Array, what: str) -> None:
+        self.gradients.observe(math.sqrt(gradient @ gradient), f"the norm of {what}")
+
+    def observe_slope(self, first: float, second: float, distance: float, what: str) -> None:
+        """Two exact values are all the evidence there is about the bound on gradients."""
+        coarse = self.rounding > ROUNDING
+        blur = 2 * self.rounding * self.values.seen if coarse else ROUNDING * abs(second)
+        if distance > 0:
+            self.gradients.observe((abs(second - first) - blur) / distance, f"the slope of {what}")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -89,30 +110,45 @@ class UserObjective:
         if self.gradient_function is None:
             raise InputError(f"{self.name('gradient')} must be a function of x")
         out[:] = self._ask(self.gradient_function, "gradient", x, x.shape)
-        norm = math.sqrt(out @ out)
-        self.ledger.gradients.observe(norm, f"the norm of {self.name('gradient')}(x)")
+        self.ledger.observe_gradient(out, f"{self.name('gradient')}(x)")
 
     def is_noisy(self, x: Array) -> bool:
         """Whether repeated values at one point differ."""
-        values = np.array([self.value(x) for _ in range(_NOISE_TRIALS)])
-        return bool(np.ptp(values) > ROUNDING * np.abs(values).max())
+        return differ([self.value(x) for _ in range(_NOISE_TRIALS)])
+
+    def has_noisy_gradient(self, x: Array) -> bool:
+        gradients = np.zeros((_NOISE_TRIALS, len(x)))
+        for gradient in gradients:
+            self.gradient(x, gradient)
+        return differ(gradients)
 
     def _ask(self, function: ValueFunction, kind: str, x: Array, shape: tuple[int, ...]) -> Array:
         self.ledger.calls += 1
-        returned = function(x.clip(*self.box))
-        try:
-            answer = np.asarray(returned)
-        except ValueError:  # a ragged list
-            answer = np.asarray(None)
-        if answer.dtype.kind not in "fiub":
-            fault = f"{' '.join(reprlib.repr(returned).split())}, not real numbers"
-        elif answer.shape != shape:
-            fault = f"shape {answer.shape}, not {shape or 'one number'}"
-        elif not np.isfinite(answer).all():
-            fault = "NaN or an infinite number"
-        else:
-            return answer
-        raise InputError(f"{self.name(kind)}(x) returned {fault}, at x = {abbreviated(x)}")
+        answer = checked_answer(function(x.clip(*self.box)), shape)
+        if isinstance(answer, str):
+            raise InputError(f"{self.name(kind)}(x) returned {answer}, at x = {abbreviated(x)}")
+        return answer
+
+
+def checked_answer(returned: Any, shape: tuple[int, ...]) -> Array | str:
+    """An array of this shape, or else what is wrong. An array of one number counts as a number."""
+    try:
+        answer = np.asarray(returned)
+    except ValueError:  # a ragged list
+        answer = np.asarray(None)
+    if answer.dtype.kind not in "fiub":
+        return f"{' '.join(reprlib.repr(returned).split())}, not real numbers"
+    if answer.shape != shape:
+        if answer.size != 1 or math.prod(shape) != 1:
+            return f"shape {answer.shape}, not {shape or 'one number'}"
+        answer = answer.reshape(shape)
+    finite = np.isfinite(answer).all() if shape else math.isfinite(answer)
+    return answer if finite else "NaN or an infinite number"
+
+
+def differ(answers: ArrayLike) -> bool:
+    """Whether answers to one question differ by more than rounding."""
+    return bool(np.ptp(answers, axis=0).max() > ROUNDING * np.abs(answers).max())
 
 
 def abbreviated(x: Array) -> str:

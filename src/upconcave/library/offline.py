@@ -1,8 +1,10 @@
 """Maximise one function."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from upconcave.algorithms.bqn import BQN
 from upconcave.algorithms.down_closed import DownClosed
@@ -11,24 +13,35 @@ from upconcave.algorithms.ombq import BaseLearner, core_of
 from upconcave.algorithms.otb import OTB
 from upconcave.algorithms.recipe import Recipe
 from upconcave.errors import InputError
-from upconcave.kernel import Array
+from upconcave.kernel import Array, Stream
 from upconcave.library.classes import DeclaredClass
 from upconcave.library.functions import GradientFunction, Ledger, UserObjective, ValueFunction
+from upconcave.library.objectives import SetFunction
 from upconcave.library.results import Solution
-from upconcave.library.sampling import check_seed
+from upconcave.library.sampling import checked_seed, ordinary_point
+from upconcave.library.search import Search
+from upconcave.library.sets import SetLike, as_domain, as_start
 from upconcave.library.stacks import check_support, chosen_stack, named_feedback, query_box
-from upconcave.library.user_game import UserGame, require_exact
+from upconcave.library.user_game import UserGame, require_exact, setting_so_far
+from upconcave.library.watching import Callback, Watch
 from upconcave.problems.domain import Domain
+from upconcave.problems.oracle_set import OracleSet
 
 MAX_HORIZON = 10**8
 _CHECKPOINTS = 1000
 
 
+class _Choice(NamedTuple):
+    point: Array
+    value: float
+    error: float  # what noise may cost, by making a worse candidate look best
+
+
 def maximize(
     value: ValueFunction,
-    domain: Domain,
+    domain: SetLike,
     *,
-    function_class: str,
+    function_class: str | None = None,
     gradient: GradientFunction | None = None,
     feedback: str | None = None,
     horizon: int = 10_000,
@@ -39,59 +52,124 @@ def maximize(
     value_bound: float | None = None,
     base: BaseLearner | None = None,
     algorithm: Recipe | None = None,
-    seed: int = 0,
+    x0: ArrayLike | None = None,
+    callback: Callback | None = None,
+    seed: int | Stream = 0,
     progress: bool = True,
 ) -> Solution:
-    """Maximise `value` over `domain` for `horizon` rounds, with the paper's stack for its class.
+    """Maximise `value` over `domain` in at most `horizon` rounds, with a guarantee.
 
     `function_class` is origin, general, nonmono or downclosed, refined by `gamma`, `curvature` and
-    `mu`. `feedback` is gradient, semibandit, exact, value or bandit: by default gradient if there
-    is a `gradient`, and else exact. `gradient_bound` and `value_bound` bound the answers on the
-    set, noise included, and are sampled if they are needed and not given. `base` replaces the
-    stack's SO_OGA(), or for downclosed its OGA(), and `algorithm` replaces all of it.
+    `mu`. A `Cut`, `Coverage` or `FacilityLocation` brings its own class and gradient. `feedback` is
+    gradient, semibandit, exact, value or bandit: by default gradient if there is a `gradient`, and
+    else exact. `gradient_bound` and `value_bound` bound the answers on the set, noise included,
+    and are sampled if they are needed and not given.
 
-    The point is the best of a few, among them the one that the theorem covers.
+    By default the paper's stack runs on `AdaGrad()`, its answer is polished, and exact answers
+    give a certificate. With `base`, the stack runs on that learner and nothing is added.
+    `algorithm` replaces the whole stack. The run starts at the point nearest to `x0`, and stops if
+    `callback(x)` returns True or raises StopIteration.
 
     >>> from upconcave import Budget
-    >>> best = maximize(lambda x: x[0], Budget(2, 1), function_class="origin", horizon=1000)
-    >>> round(best.ratio, 3), best.value > 0.9
-    (0.632, True)
+    >>> best = maximize(lambda x: x[0], Budget(2, 1), function_class="origin")
+    >>> round(best.ratio, 3), round(best.value, 3), round(best.upper_bound, 3)
+    (0.632, 1.0, 1.0)
     """
+    domain = as_domain(domain, x0)
+    if isinstance(value, SetFunction):
+        value.check_set(domain)
+        function_class, gradient = (
+            function_class or value.class_on(domain),
+            gradient or value.gradient,
+        )
+    if function_class is None:
+        raise InputError("function_class is needed: origin, general, nonmono or downclosed")
     declared = DeclaredClass(function_class, gamma, curvature, mu)
     offered = named_feedback(feedback, has_gradient=gradient is not None)
     recipe = chosen_stack(declared.name, domain, offered, base, algorithm)
     recipe = recipe if recipe.guarantee is Guarantee.OFFLINE else OTB(recipe)
-    horizon = _checked_horizon(horizon)
-    check_seed(seed)
-    check_support(recipe, declared, domain, horizon)
-    ledger = Ledger(value_bound, gradient_bound)
+    horizon, seed, start = checked_horizon(horizon), checked_seed(seed), as_start(domain, x0)
+    if start is not None and recipe.walks_from_origin:
+        raise InputError(f"{recipe!r} walks from the origin, so it takes no x0")
+    watch, ledger = Watch(horizon, progress, callback), Ledger(value_bound, gradient_bound)
     objective = UserObjective(value, gradient, ledger, query_box(recipe, domain))
+    if not domain.diameter:
+        return _only_point(objective, domain, recipe, horizon)
+    check_support(recipe, declared, domain, horizon)
     _establish_noise(objective, domain, offered)
 
-    run = UserGame(recipe, [objective], domain, declared, horizon, seed)
-    candidates = _candidates(run, progress)
-    repeats = 1 if ledger.exact else max(16, horizon // 50)
-    means = [_mean_value(objective, x, repeats) for x in candidates]
-    point, worth, choice_error = candidates[int(np.argmax(means))], max(means), 0.0
-    if not ledger.exact:
-        worth = _mean_value(objective, point, repeats)  # the winning mean is biased upwards
-        # By Hoeffding's lemma, the luckiest mean is at most this far above its truth on average.
-        choice_error = ledger.values.size * math.sqrt(2 * math.log(len(candidates)) / repeats)
-    error = run.bound()
+    if base or algorithm or offered.played_only or isinstance(domain, OracleSet):
+        run = UserGame(recipe, [objective], domain, declared, horizon, seed, start)
+        candidates = _candidates(run, watch) + ([] if start is None else [start])
+        choice = _choose(objective, domain, candidates, horizon)
+        error = None if watch.interrupted else run.bound()
+        return Solution(
+            point=choice.point,
+            value=choice.value,
+            ratio=recipe.ratio(run.game.setting),
+            error=None if error is None else error + choice.error,
+            estimated=run.estimated or (not ledger.exact and value_bound is None),
+            condition=declared.condition(domain),
+            algorithm=recipe,
+            queries=run.game.queries,
+            samples=run.sampled,
+            evaluations=run.evaluations,
+        )
+    setting = setting_so_far(domain, horizon, declared, ledger, start)
+    search = Search(objective, declared, setting, offered, seed)
+    search.run(watch)
+    choice = _choose(objective, domain, search.candidates, horizon)
+    return _with_better_guarantee(choice, search, ledger, declared, domain)
+
+
+def _with_better_guarantee(
+    choice: _Choice, search: Search, ledger: Ledger, declared: DeclaredClass, domain: Domain
+) -> Solution:
+    """A monotone certificate needs no condition, so it beats a theorem that does."""
+    bound, condition = search.certificate.bound, declared.condition(domain)
+    error = None if bound is None else max(0.0, search.ratio * bound - choice.value)
+    certified = error is not None
+    if error is None or (error > 0 and not (declared.monotone and condition)):
+        promised = search.theorem_error()
+        if promised is not None and (error is None or promised < error):
+            error, certified = promised + choice.error, False
+    sampled = ledger.gradients.stated is None or (not ledger.exact and ledger.values.stated is None)
     return Solution(
-        point=point,
-        value=worth,
-        ratio=recipe.ratio(run.game.setting),
-        error=None if error is None else error + choice_error,
-        estimated=run.estimated or (not ledger.exact and value_bound is None),
-        algorithm=recipe,
-        queries=run.game.queries,
-        samples=run.sampled,
-        evaluations=run.evaluations,
+        point=choice.point,
+        value=choice.value,
+        ratio=search.ratio,
+        error=error,
+        upper_bound=bound,
+        certified=certified,
+        estimated=sampled and not certified,
+        condition=None if certified and declared.monotone else condition,
+        algorithm=search.recipe,
+        queries=search.queries,
+        samples=search.sampled,
+        evaluations=ledger.calls - search.sampled - search.queries,
     )
 
 
-def _checked_horizon(horizon: float) -> int:
+def _only_point(objective: UserObjective, domain: Domain, recipe: Recipe, horizon: int) -> Solution:
+    ledger = objective.ledger
+    ledger.exact = not objective.is_noisy(domain.center)
+    sampled, choice = ledger.calls, _choose(objective, domain, [domain.center], horizon)
+    return Solution(
+        point=choice.point,
+        value=choice.value,
+        ratio=1.0,
+        error=0.0,
+        upper_bound=choice.value if ledger.exact else None,
+        certified=ledger.exact,
+        estimated=False,
+        algorithm=recipe,
+        queries=0,
+        samples=sampled,
+        evaluations=ledger.calls - sampled,
+    )
+
+
+def checked_horizon(horizon: float) -> int:
     """A whole float is welcome, since 1e6 is how people write a million."""
     number = isinstance(horizon, int | float | np.integer) and not isinstance(horizon, bool)
     if not (number and 1 <= horizon <= MAX_HORIZON and horizon == int(horizon)):
@@ -104,23 +182,26 @@ def _establish_noise(objective: UserObjective, domain: Domain, feedback: Feedbac
     if feedback.exact:
         require_exact(objective, domain, feedback)
     elif feedback.first_order:
-        objective.ledger.exact = not objective.is_noisy(domain.center)
+        objective.ledger.exact = not objective.is_noisy(ordinary_point(domain))
         objective.value(domain.center)  # a negative value should not wait for the end of the run
 
 
-def _candidates(run: UserGame, progress: bool) -> list[Array]:
+def _candidates(run: UserGame, watch: Watch) -> list[Array]:
     """Play the game. Return the theorem's point, and those that tend to be better in practice."""
     game = run.game
     domain, horizon, drawn = game.setting.domain, game.setting.horizon, game.output_round()
     checkpoints = {*np.linspace(horizon, 1, _CHECKPOINTS).astype(int).tolist(), drawn}
     candidates, late_sum, late_count = [], np.zeros(domain.dimension), 0
-    for round_number, point in run.points_played(sorted(checkpoints), progress):
-        if round_number == drawn:
-            candidates.append(point)
-        if 2 * round_number > horizon:
-            late_sum += game.action[:, 0]
-            late_count += 1
-    late_mean = late_sum / late_count
+    with watch:
+        for round_number in sorted(checkpoints):
+            point = run.point_played(round_number)
+            if round_number == drawn:
+                candidates.append(point)
+            if 2 * round_number > horizon:
+                late_sum += game.action[:, 0]
+                late_count += 1
+            watch.passed(round_number, point)
+    late_mean = late_sum / late_count if late_count else game.action[:, 0]
     candidates += [game.action[:, 0], late_mean]
     core = core_of(game.recipe)
     if isinstance(core, BQN):
@@ -133,8 +214,24 @@ def _candidates(run: UserGame, progress: bool) -> list[Array]:
         undone = -np.log1p(-late_mean)
         if domain.contains(undone):
             candidates.append(undone)
-    return [x.clip(domain.lower, domain.upper) for x in candidates]
+    return candidates
+
+
+def _choose(
+    objective: UserObjective, domain: Domain, candidates: list[Array], horizon: int
+) -> _Choice:
+    ledger, points = objective.ledger, [x.clip(domain.lower, domain.upper) for x in candidates]
+    repeats = 1 if ledger.exact else max(16, horizon // 50)
+    means = [_mean_value(objective, x, repeats) for x in points]
+    point = points[int(np.argmax(means))]
+    if ledger.exact:
+        return _Choice(point, max(means), 0.0)
+    worth = _mean_value(objective, point, repeats)  # the winning mean is biased upwards
+    # By Hoeffding's lemma, the luckiest mean is at most this far above its truth on average.
+    return _Choice(
+        point, worth, ledger.values.size * math.sqrt(2 * math.log(len(points)) / repeats)
+    )
 
 
 def _mean_value(objective: UserObjective, x: Array, repeats: int) -> float:
-    return math.fsum(objective.value(x) for _ in range(repeats)) / repeats
+    return math.fsum([objective.value(x) for _ in range(repeats)]) / repeats

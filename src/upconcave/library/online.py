@@ -5,18 +5,28 @@ from itertools import islice
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from upconcave.algorithms.feedback import Guarantee
 from upconcave.algorithms.ombq import BaseLearner
 from upconcave.algorithms.recipe import Recipe
 from upconcave.errors import InputError
+from upconcave.kernel import Stream
 from upconcave.library.classes import DeclaredClass
+from upconcave.library.comparators import best_fixed_point, checked_comparator
 from upconcave.library.functions import GradientFunction, Ledger, UserObjective, ValueFunction
 from upconcave.library.results import OnlineRun
-from upconcave.library.sampling import check_seed
-from upconcave.library.stacks import check_support, chosen_stack, named_feedback, query_box
+from upconcave.library.sampling import checked_seed
+from upconcave.library.sets import SetLike, as_domain, as_start
+from upconcave.library.stacks import (
+    check_support,
+    chosen_stack,
+    fitted_to_set,
+    named_feedback,
+    query_box,
+)
 from upconcave.library.user_game import UserGame, require_exact
-from upconcave.problems.domain import Domain
+from upconcave.library.watching import Watch
 from upconcave.problems.objective import check_range
 
 MAX_ROUNDS = 10**6
@@ -27,7 +37,7 @@ _Function = TypeVar("_Function")
 
 def maximize_online(
     values: Iterable[ValueFunction],
-    domain: Domain,
+    domain: SetLike,
     *,
     function_class: str,
     gradients: Iterable[GradientFunction] | None = None,
@@ -40,40 +50,61 @@ def maximize_online(
     base: BaseLearner | None = None,
     algorithm: Recipe | None = None,
     path_length: float = 0.0,
-    seed: int = 0,
+    comparator: ArrayLike | str | None = None,
+    x0: ArrayLike | None = None,
+    seed: int | Stream = 0,
     progress: bool = True,
 ) -> OnlineRun:
     """Play one round for each function: commit to a point x, earn `values[t](x)`, and learn.
 
     The options are those of `maximize`. With a dynamic learner, such as `base=IA()`, the
     guarantee is against comparators that move a total distance of `path_length`.
+
+    The result's `regret` is the theorem's bound. For the regret that was realised, give a
+    `comparator`: a point, a point for each round, or "best" to search for the best fixed one.
     """
+    domain = as_domain(domain, x0)
     declared = DeclaredClass(function_class, gamma, curvature, mu)
     offered = named_feedback(feedback, has_gradient=gradients is not None)
     recipe = chosen_stack(declared.name, domain, offered, base, algorithm)
-    _check_online(recipe, path_length)
-    check_seed(seed)
+    check_online(recipe, path_length)
+    seed, start = checked_seed(seed), as_start(domain, x0)
     pairs = _paired(values, gradients)
     horizon = len(pairs)
     check_support(recipe, declared, domain, horizon)
     if horizon * domain.dimension > MAX_COORDINATES:
         raise InputError(f"the rounds times the dimension must be at most {MAX_COORDINATES:,}")
+    if base is None and algorithm is None:
+        recipe = fitted_to_set(recipe, domain, horizon)
+    rivals = checked_comparator(comparator, domain, horizon)
     ledger, box = Ledger(value_bound, gradient_bound), query_box(recipe, domain)
     objectives = [UserObjective(*pair, ledger, box, t) for t, pair in enumerate(pairs)]
     if offered.exact:
         require_exact(objectives[0], domain, offered)
 
-    run = UserGame(recipe, objectives, domain, declared, horizon, seed)
+    run = UserGame(recipe, objectives, domain, declared, horizon, seed, start)
     points, rewards = np.zeros((horizon, domain.dimension)), np.zeros(horizon)
-    for round_number, point in run.points_played(range(1, horizon + 1), progress):
-        t = round_number - 1
-        observed = run.oracle.rewards.pop(objectives[t], None)
-        points[t], rewards[t] = point, objectives[t].value(point) if observed is None else observed
+    with Watch(horizon, progress) as watch:
+        for t, objective in enumerate(objectives):
+            points[t] = run.point_played(t + 1)
+            observed = run.oracle.rewards.pop(objective, None)
+            rewards[t] = objective.value(points[t]) if observed is None else observed
+            watch.passed(t + 1, points[t])
+    regret = run.bound(path_length)  # before the comparator's calls reach the ledger
+    if isinstance(comparator, str):
+        rivals = best_fixed_point(objectives, domain, declared, seed, progress)
+    rival_rewards = None
+    if rivals is not None:
+        path = np.broadcast_to(rivals, points.shape)
+        rival_rewards = np.array([f.value(y) for f, y in zip(objectives, path, strict=True)])
     return OnlineRun(
         points=points.clip(domain.lower, domain.upper, out=points),
         rewards=rewards,
         ratio=recipe.ratio(run.game.setting),
-        regret=run.bound(path_length),
+        regret=regret,
+        comparator=rivals,
+        comparator_rewards=rival_rewards,
+        condition=declared.condition(domain),
         path_length=path_length,
         estimated=run.estimated,
         algorithm=recipe,
@@ -83,7 +114,7 @@ def maximize_online(
     )
 
 
-def _check_online(recipe: Recipe, path_length: float) -> None:
+def check_online(recipe: Recipe, path_length: float) -> None:
     if recipe.guarantee is Guarantee.OFFLINE:
         raise InputError(f"{recipe!r} is offline: pass it to maximize")
     check_range("path_length", path_length)

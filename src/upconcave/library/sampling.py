@@ -13,18 +13,61 @@ from upconcave.problems.domain import Domain
 _POINTS = 16
 _BISECTIONS = 6
 _DIRECTIONS = 16  # for each slope
+_CHORD_POINTS = 12
+_SPACINGS = (5e-4, 1e-2, 0.25)  # the last keeps the chord within the inner ball
 
 
-def check_seed(seed: int) -> None:
+def checked_seed(seed: int | Stream) -> int:
+    """A generator gives up one draw, so that two runs on it differ."""
+    if isinstance(seed, np.random.Generator):
+        return int(seed.integers(2**63))
     if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or seed < 0:
-        raise InputError(f"the seed must be a whole number of at least 0, not {seed!r}")
+        raise InputError(
+            f"the seed must be a whole number of at least 0 or a Generator, not {seed!r}"
+        )
+    return int(seed)
 
 
 def sampling_stream(seed: int) -> Stream:
     return random_stream(int(seed), 0, 0, 1)  # longer than the keys of a game's streams
 
 
-def spread_over(
+def sample_bounds(
+    objectives: Sequence[UserObjective], domain: Domain, first_order: bool, seed: int
+) -> None:
+    """Leave the largest values and slopes that are found in the functions' ledger."""
+    rng, gradients = sampling_stream(seed), objectives[0].ledger.gradients
+    for objective, x in _spread_over(objectives, domain, rng):
+        objective.value(x)
+        if first_order:
+            objective.gradient(x, np.zeros(domain.dimension))
+        elif gradients.stated is None:
+            gradients.observe(_slope(objective, x, domain, rng), "the slope")
+
+
+def ordinary_point(domain: Domain) -> Array:
+    """A point well inside, at which no symmetry hides noise or makes a value a round number."""
+    if not domain.diameter:
+        return domain.center
+    direction = _along_hull(random_stream(0).normal(size=domain.dimension), domain)
+    return domain.center + domain.radius / math.e * direction
+
+
+def measure_roughness(objective: UserObjective, domain: Domain) -> None:
+    """Along a short chord, fourth differences of a smooth function leave only its rounding.
+
+    This finds single precision that a later step in double precision has hidden.
+    """
+    point, ledger = ordinary_point(domain), objective.ledger
+    for spacing in _SPACINGS:
+        chord = [point + k * spacing * (domain.center - point) for k in range(_CHORD_POINTS)]
+        values = [objective.value(x) for x in chord]
+        if np.diff(values).all():  # else the chord was too short to see the values change
+            break
+    ledger.roughness = float(np.abs(np.diff(values, 4)).max()) / (ledger.values.seen or 1.0)
+
+
+def _spread_over(
     objectives: Sequence[UserObjective], domain: Domain, rng: Stream
 ) -> list[tuple[UserObjective, Array]]:
     """Points of the set, each with one of the functions, from the first to the last."""
@@ -33,12 +76,12 @@ def spread_over(
     return [(objectives[place], x) for place, x in zip(places, points, strict=True)]
 
 
-def slope(objective: UserObjective, x: Array, domain: Domain, rng: Stream) -> float:
+def _slope(objective: UserObjective, x: Array, domain: Domain, rng: Stream) -> float:
     """The gradient's norm near x, from values: in k dimensions, E⟨g, v⟩² = ‖g‖²/k.
 
     Noise would swamp a short chord, and inflates the estimate from a long one.
     """
-    share = 1e-3 if objective.ledger.exact else 0.5
+    share = 0.5 if not objective.ledger.exact else 0.05 if objective.ledger.single else 1e-3
     middle, step = x + share * (domain.center - x), share * domain.radius
     rises = []
     for _ in range(_DIRECTIONS):

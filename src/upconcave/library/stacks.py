@@ -1,7 +1,11 @@
 """Pick the paper's stack for a class and a feedback, or vet the user's own."""
 
+import math
+from dataclasses import replace
+
 import numpy as np
 
+from upconcave.algorithms.adagrad import AdaGrad
 from upconcave.algorithms.bandit_drsm import BanditDRSM
 from upconcave.algorithms.bqm0 import BQM0
 from upconcave.algorithms.bqn import BQN
@@ -10,9 +14,9 @@ from upconcave.algorithms.down_closed import DownClosed
 from upconcave.algorithms.feedback import Feedback
 from upconcave.algorithms.frank_wolfe import FrankWolfe
 from upconcave.algorithms.linearization import Linearization, Trivial
-from upconcave.algorithms.oga import OGA
 from upconcave.algorithms.ombq import OMBQ, BaseLearner, core_of
-from upconcave.algorithms.recipe import Recipe, Setting, require_unit_cube
+from upconcave.algorithms.otb import OTB
+from upconcave.algorithms.recipe import Recipe, Setting, Wrapper, require_unit_cube
 from upconcave.algorithms.sftt import SFTT
 from upconcave.algorithms.so_oga import SO_OGA
 from upconcave.algorithms.zeroth_order import FOTZO, FOTZO2P, STB
@@ -49,7 +53,7 @@ def chosen_stack(
     if algorithm is None:
         if not isinstance(base, BaseLearner | None):
             raise InputError(f"base must be a base learner such as OGA(), not {base!r}")
-        return paper_stack(class_name, feedback, base or _usual_base(class_name, domain))
+        return paper_stack(class_name, feedback, base or _usual_base(domain))
     if base is not None:
         raise InputError("give a base learner or a whole algorithm, not both")
     if not isinstance(algorithm, Recipe):
@@ -58,9 +62,26 @@ def chosen_stack(
     return algorithm
 
 
-def _usual_base(class_name: str, domain: Domain) -> BaseLearner:
-    """SO_OGA is the paper's choice. The paper has no down-closed class, and OGA is faster there."""
-    return OGA() if class_name == "downclosed" and not isinstance(domain, OracleSet) else SO_OGA()
+def _usual_base(domain: Domain) -> BaseLearner:
+    """SO_OGA, the paper's choice, is kept for the sets that cannot project."""
+    return SO_OGA() if isinstance(domain, OracleSet) else AdaGrad()
+
+
+def fitted_to_set(recipe: Recipe, domain: Domain, horizon: int) -> Recipe:
+    """For a default stack: the paper's δ = 1/T drowns in rounding on a wide set.
+
+    δ = r/√T keeps the rate, and scales with the set.
+    """
+    if not (isinstance(recipe, FOTZO2P) and tunes_itself(recipe)):
+        return recipe
+    return replace(recipe, delta=domain.radius * min(0.5, 1 / math.sqrt(horizon)))
+
+
+def tunes_itself(recipe: Recipe) -> bool:
+    """Whether what it plays is the same whatever bounds it is told."""
+    while type(recipe) in (OTB, SFTT, FOTZO, FOTZO2P, STB, OMBQ) and isinstance(recipe, Wrapper):
+        recipe = recipe.inner
+    return type(recipe) is AdaGrad
 
 
 def paper_stack(class_name: str, feedback: Feedback, base: BaseLearner) -> Recipe:
@@ -75,6 +96,8 @@ def paper_stack(class_name: str, feedback: Feedback, base: BaseLearner) -> Recip
 
 def check_support(recipe: Recipe, declared: DeclaredClass, domain: Domain, horizon: int) -> None:
     """Raise all that the theorems object to, before any of the user's functions is called."""
+    if not domain.diameter:
+        raise InputError("the set is a single point, so there is nothing to learn")
     check_domain(domain, declared.name)
     setting = Setting.of(domain, horizon, declared.with_bounds(1.0, 1.0))
     if isinstance(domain, OracleSet) and recipe.separation_bound(setting) is None:

@@ -1,6 +1,7 @@
 """A game against the user's functions, whose answers reach the learner unchanged."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,12 @@ from upconcave.games.adversary import Adversary
 from upconcave.games.game import Game, NotFinite
 from upconcave.kernel import Array, Real
 from upconcave.library.classes import DeclaredClass
-from upconcave.library.functions import ROUNDING, Bound, UserObjective
-from upconcave.library.sampling import sampling_stream, slope, spread_over
+from upconcave.library.functions import Bound, Ledger, UserObjective
+from upconcave.library.late_compiling import compiling_late
+from upconcave.library.sampling import ordinary_point, sample_bounds
+from upconcave.library.stacks import tunes_itself
 from upconcave.problems.domain import Domain
 from upconcave.problems.oracle_set import OracleSet
-
-_SECONDS_BEFORE_PROGRESS = 2.0
 
 
 class PlainOracle:
@@ -37,15 +38,10 @@ class PlainOracle:
             self.rewards[objective] = answers[i, 0]
         if self.feedback is Feedback.EXACT:
             if i > 0:
-                self._observe_slope(objective, x, answers[i, 0], answers[i - 1, 0])
+                distance = float(np.linalg.norm(x - self._previous))
+                what = f"{objective.name('value')}(x)"
+                objective.ledger.observe_slope(answers[i - 1, 0], answers[i, 0], distance, what)
             self._previous = x.copy()
-
-    def _observe_slope(self, objective: UserObjective, x: Array, now: float, before: float) -> None:
-        """Two exact values are all the evidence there is about the bound on gradients."""
-        rise, run = abs(now - before) - ROUNDING * abs(now), np.linalg.norm(x - self._previous)
-        if run > 0:
-            what = f"the slope of {objective.name('value')}(x)"
-            objective.ledger.gradients.observe(float(rise / run), what)
 
 
 class UserGame:
@@ -62,28 +58,22 @@ class UserGame:
         declared: DeclaredClass,
         horizon: int,
         seed: int,
+        start: Array | None = None,
     ) -> None:
         self.ledger, feedback = objectives[0].ledger, recipe.feedback
-        self._bounds: list[Bound] = [self.ledger.gradients]
-        if not (feedback.first_order or feedback is Feedback.EXACT):
-            self._bounds.append(self.ledger.values)
-        if self.estimated:
-            self._sample(objectives, domain, feedback, seed)
+        self._declared, self._bounds = declared, bounds_used(self.ledger, feedback)
+        # Steps that tune themselves need no bound, and the run itself then samples the gradients.
+        if self.estimated and not (tunes_itself(recipe) and feedback.first_order):
+            sample_bounds(objectives, domain, feedback.first_order, seed)
         self.sampled = self.ledger.calls
         self._assumed = [bound.size for bound in self._bounds]
-        functions = declared.with_bounds(self.ledger.gradients.size, self.ledger.values.size)
-        setting = Setting.of(domain, horizon, functions)
+        setting = setting_so_far(domain, horizon, declared, self.ledger, start)
         adversary = Adversary.in_equal_segments(objectives, np.arange(len(objectives)), horizon)
         self.oracle = PlainOracle(feedback, keep_rewards=len(objectives) == horizon)
-        self.game = Game(
-            recipe,
-            setting,
-            adversary,
-            feedback,
-            (int(seed),),
-            keep_score=False,
-            oracle=self.oracle,
-            compile_player=True,
+        self.game = compiling_late(
+            Game(
+                recipe, setting, adversary, feedback, (seed,), keep_score=False, oracle=self.oracle
+            )
         )
 
     @property
@@ -95,51 +85,57 @@ class UserGame:
         """The calls that were neither sampling nor the learner's queries."""
         return self.ledger.calls - self.sampled - self.game.queries
 
-    def points_played(self, rounds: Iterable[int], progress: bool) -> Iterator[tuple[int, Array]]:
-        """Play on to each of these rounds, which rise from 1, and give the point played in it."""
-        from tqdm import tqdm  # slow to import, and the workflow's jobs do not need it
-
-        horizon, delay = self.game.setting.horizon, _SECONDS_BEFORE_PROGRESS
-        with tqdm(total=horizon, unit="round", delay=delay, disable=not progress) as bar:
-            for round_number in rounds:
-                yield round_number, self._point_played(round_number)
-                bar.update(round_number - bar.n)
+    def point_played(self, round_number: int) -> Array:
+        """Play on to a round, counted from 1, and give the point played in it."""
+        with blaming_input(self.game.setting.domain):
+            return self.game.point_played(round_number)[:, 0]
 
     def bound(self, path_length: float = 0.0) -> float | None:
         """The recipe's bound, widened if an answer has outgrown a sampled bound.
 
         With the steps fixed, every term is at most quadratic in the size of the answers.
         """
-        bound = self.game.recipe.bound(self.game.setting, path_length)
+        recipe, setting = self.game.recipe, self.game.setting
+        if tunes_itself(recipe):
+            now = setting_so_far(setting.domain, setting.horizon, self._declared, self.ledger)
+            return recipe.bound(now, path_length)
+        bound = recipe.bound(setting, path_length)
         sizes = zip(self._bounds, self._assumed, strict=True)
         overshoot = max(1.0, *(now.size / assumed for now, assumed in sizes))
         return None if bound is None else float(bound * overshoot**2)
 
-    def _point_played(self, round_number: int) -> Array:
-        """A foul that the user's input explains is reported as the input's fault."""
-        try:
-            return self.game.point_played(round_number)[:, 0]
-        except NotFinite:
-            raise InputError("the steps overflowed: scale the objective down") from None
-        except Foul as foul:
-            if isinstance(self.game.setting.domain, OracleSet):
-                raise InputError(f"the oracle's answers fit no convex set: {foul}") from None
-            raise
 
-    def _sample(
-        self, objectives: Sequence[UserObjective], domain: Domain, feedback: Feedback, seed: int
-    ) -> None:
-        rng, gradients = sampling_stream(seed), self.ledger.gradients
-        for objective, x in spread_over(objectives, domain, rng):
-            objective.value(x)
-            if feedback.first_order:
-                objective.gradient(x, np.zeros(domain.dimension))
-            elif gradients.stated is None:
-                gradients.observe(slope(objective, x, domain, rng), "the slope")
+def bounds_used(ledger: Ledger, feedback: Feedback) -> list[Bound]:
+    return [ledger.gradients, ledger.values] if feedback.one_point else [ledger.gradients]
+
+
+def setting_so_far(
+    domain: Domain,
+    horizon: int,
+    declared: DeclaredClass,
+    ledger: Ledger,
+    start: Array | None = None,
+) -> Setting:
+    """With the bounds that were stated, or else the largest answers until now."""
+    functions = declared.with_bounds(ledger.gradients.size, ledger.values.size)
+    return Setting.of(domain, horizon, functions, start=start)
+
+
+@contextmanager
+def blaming_input(domain: Domain) -> Iterator[None]:
+    """A foul that the user's input explains is reported as the input's fault."""
+    try:
+        yield
+    except NotFinite:
+        raise InputError("the steps overflowed: scale the objective down") from None
+    except Foul as foul:
+        if isinstance(domain, OracleSet):
+            raise InputError(f"the oracle's answers fit no convex set: {foul}") from None
+        raise
 
 
 def require_exact(objective: UserObjective, domain: Domain, feedback: Feedback) -> None:
-    if objective.is_noisy(domain.center):
+    if objective.is_noisy(ordinary_point(domain)):
         instead = Feedback.BANDIT if feedback.played_only else Feedback.VALUE
         raise InputError(
             f"{objective.name('value')}(x) differs between calls at one x, so {feedback} feedback "

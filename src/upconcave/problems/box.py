@@ -53,7 +53,8 @@ class Box(Domain):
         if np.isinf(sides).any():
             raise InputError("the set is unbounded: a box needs finite sides")
         if not sides.any():
-            raise InputError("the set is a single point")
+            self._be_only(self.lower)
+            return
         fixed = np.flatnonzero(sides == 0)
         if len(fixed) * dimension > _MAX_HULL_ENTRIES:
             raise InputError("the box has too many fixed coordinates: leave them out of x")
@@ -65,6 +66,7 @@ class Box(Domain):
         self.reach = self.diameter / 2
 
     def oracles(self, engine: Engine) -> BoxOracles:
+        self._require_two_points()
         return BoxOracles(self.lower, self.upper)
 
     def anchor(self) -> Array:

@@ -115,7 +115,8 @@ class Budget(Domain):
             )
         exact = self.least == self.most
         if exact and (dimension == 1 or self.most in (0, dimension)):
-            raise InputError("the set is a single point")
+            self._be_only(np.full(dimension, self.most / dimension))
+            return
         root = math.sqrt(dimension)
         level, self.radius = _inner_ball(dimension, self.least, self.most)
         self.center = np.full(dimension, level)
@@ -134,6 +135,7 @@ class Budget(Domain):
         )
 
     def oracles(self, engine: Engine) -> BudgetOracles:
+        self._require_two_points()
         slack = self.tolerance / 10 if self.least == self.most else 0.0
         return BudgetOracles(self.least, self.most, 1 / math.sqrt(self.dimension), slack)
 

@@ -61,7 +61,7 @@ class Hull(NamedTuple):
 
 
 class Domain(ABC):
-    """A compact convex set with at least two points.
+    """A compact convex set. One that is a single point has diameter 0, and no game is played on it.
 
     It holds the ball of `radius` around `center` within its affine hull, whose unit `normals`
     are orthogonal. `diameter` bounds the distance between two of its points, and `reach` the
@@ -107,6 +107,8 @@ class Domain(ABC):
         return 1e-9 * max(1.0, self.reach + float(np.abs(self.center).max()))
 
     def contains(self, x: ArrayLike) -> bool:
+        if not self.diameter:
+            return bool(np.abs(self.as_point(x) - self.center).max() <= self.tolerance)
         excess = self.oracles(Engine.INTERPRETED).excess(self.as_point(x))
         return bool(excess <= self.tolerance)
 
@@ -133,10 +135,20 @@ class Domain(ABC):
             raise InputError(f"{what} has shape {point.shape}, not ({self.dimension},)")
         return point
 
+    def _be_only(self, point: Array) -> None:
+        self.center = self.lower = self.upper = point
+        self.radius = self.diameter = self.reach = 0.0
+        self.normals = np.zeros((0, len(point)))
+
+    def _require_two_points(self) -> None:
+        if not self.diameter:
+            raise InputError("the set is a single point")
+
 
 def finite_array(values: ArrayLike, what: str, allowed: Callable[..., Any] = np.isfinite) -> Array:
     """A fresh array of floats."""
     try:
+        values = values.toarray() if hasattr(values, "toarray") else values  # a sparse matrix
         array = np.array(values, dtype=float, order="C")
     except (TypeError, ValueError):
         raise InputError(f"{what} must be an array of numbers") from None

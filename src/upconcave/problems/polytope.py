@@ -12,6 +12,7 @@ from upconcave.kernel.vectors import add_scaled, assign, dot
 from upconcave.problems.active_set import ActiveSet, active_set
 from upconcave.problems.box import corners
 from upconcave.problems.domain import Domain, checked_dimension, finite_array
+from upconcave.problems.knapsack import Knapsack
 
 MAX_DIMENSION = 300
 MAX_CONSTRAINTS = 3000
@@ -81,7 +82,18 @@ class Polytope(Domain):
 
     Write an equality as two opposite inequalities: the affine hull is found from them. The
     diameter is an upper bound, from the bounding box and one linear programme.
+
+    The matrix may be sparse, and a limit infinite. Past the largest dimension, one row without
+    negative entries gives a `Knapsack`.
     """
+
+    def __new__(cls, matrix: Any = (), limits: Any = (), *box: Any, **named: Any) -> Any:
+        shape = _shape(matrix)
+        if len(shape) == 2 and shape[0] == 1 and shape[1] > MAX_DIMENSION:
+            costs, limit = finite_array(matrix, "the matrix")[0], finite_array(limits, "the limits")
+            if costs.min() >= 0 and limit.shape == (1,):
+                return Knapsack(costs, limit[0], *box, **named)
+        return super().__new__(cls)
 
     def __init__(
         self, matrix: ArrayLike, limits: ArrayLike, lower: ArrayLike = 0.0, upper: ArrayLike = 1.0
@@ -94,7 +106,8 @@ class Polytope(Domain):
         _, singular, vectors = np.linalg.svd(self._rows[self._flat], full_matrices=False)
         self.normals = np.ascontiguousarray(vectors[singular > _THINNEST])
         if len(self.normals) == len(axes):
-            raise InputError("the set is a single point")
+            self._be_only(inside)
+            return
         self.center, self.radius = self._inner_ball(inside)
         sides = self.upper - self.lower
         # Each (x_j − y_j)² is at most side_j times the two distances from either end of the side.
@@ -107,6 +120,7 @@ class Polytope(Domain):
         self.reach = min(self.diameter, float(np.linalg.norm(corner)))
 
     def oracles(self, engine: Engine) -> PolytopeOracles:
+        self._require_two_points()
         return PolytopeOracles(
             limits=self._limits + self._flat * self.tolerance / 10,
             center=self.center,
@@ -149,18 +163,29 @@ class Polytope(Domain):
         return center, float(room.min())
 
 
+def check_size(constraints: int, dimension: int) -> None:
+    if constraints > MAX_CONSTRAINTS:
+        raise InputError(f"a polytope has at most {MAX_CONSTRAINTS:,} constraints: {constraints:,}")
+    checked_dimension(dimension, MAX_DIMENSION)
+
+
+def _shape(matrix: Any) -> tuple[int, ...]:
+    return matrix.shape if hasattr(matrix, "shape") else finite_array(matrix, "the matrix").shape
+
+
 def _unit_rows(
     matrix: ArrayLike, limits: ArrayLike, lower: ArrayLike, upper: ArrayLike
 ) -> tuple[Array, Array]:
     """Every constraint, the finite bounds included, as a row of length 1."""
-    rows, heights = finite_array(matrix, "the matrix"), finite_array(limits, "the limits")
+    if len(shape := _shape(matrix)) == 2:
+        check_size(*shape)  # before a sparse matrix is made dense
+    rows = finite_array(matrix, "the matrix")
+    heights = finite_array(limits, "the limits", allowed=lambda array: array > -np.inf)
     if rows.ndim != 2 or heights.shape != rows.shape[:1]:
         raise InputError(
             f"the matrix has shape {rows.shape} and the limits {heights.shape}, not (m, d) and (m,)"
         )
-    if len(rows) > MAX_CONSTRAINTS:
-        raise InputError(f"a polytope has at most {MAX_CONSTRAINTS:,} constraints: {len(rows):,}")
-    axes = np.eye(checked_dimension(rows.shape[1], MAX_DIMENSION))
+    axes = np.eye(rows.shape[1])
     low, high = corners(len(axes), lower, upper)
     rows, heights = np.vstack([-axes, axes, rows]), np.concatenate([-low, high, heights])
     lengths = np.linalg.norm(rows, axis=1)

@@ -1,0 +1,102 @@
+"""A set's oracles on whole NumPy vectors, so that the default search has nothing to compile."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from upconcave.kernel import Array
+from upconcave.problems.box import Box
+from upconcave.problems.budget import Budget
+from upconcave.problems.domain import Domain
+from upconcave.problems.knapsack import Knapsack
+from upconcave.problems.slab import Slab
+
+_FAR = 1e5  # diameters, from where a projection lands on the furthest face
+
+
+class Geometry:
+    """`project(x)` is the nearest point, and `highest(g)` is at least the largest ⟨g, x⟩."""
+
+    def __init__(self, domain: Domain) -> None:
+        self.domain = domain
+        shape = _slab(domain) or _Faces(domain, *domain.halfspaces())
+        self.project, self.highest = shape.project, shape.highest
+        if isinstance(shape, Slab):
+            rows = np.array([shape.costs, -shape.costs])
+            limits = np.array([shape.most, -shape.least])
+        else:
+            rows, limits = shape.rows, shape.limits
+        # Each face's normal over its distance from the centre. No move crosses an equality.
+        facing = np.linalg.norm(rows - rows @ domain.normals.T @ domain.normals, axis=1) > 1e-8
+        self._faces = rows[facing] / (limits - rows @ domain.center)[facing, None]
+        self.free = np.linalg.norm(domain.normals, axis=0) < 1 - 1e-9
+        halves = np.minimum(domain.center - domain.lower, domain.upper - domain.center)
+        self._sides = np.divide(1.0, halves, out=np.zeros(len(halves)), where=self.free)
+
+    def flatten(self, direction: Array) -> Array:
+        """The part of a direction that lies along the set's affine hull."""
+        normals = self.domain.normals
+        return direction - normals @ direction @ normals if len(normals) else direction
+
+    def room(self, direction: Array) -> float:
+        """How many times a flattened direction fits on both sides of the centre."""
+        crowding = np.abs(self._faces @ direction).max(initial=0.0)
+        return 1 / max(crowding, (np.abs(direction) * self._sides).max())
+
+    def room_below(self) -> Array | None:
+        """How far each free coordinate can fall from the centre; None if an equality ties it."""
+        if np.abs(self.domain.normals[:, self.free]).max(initial=0.0) > 1e-12:
+            return None
+        crowding = np.maximum((-self._faces).max(axis=0, initial=0.0), self._sides)
+        return np.divide(1.0, crowding, out=np.zeros(len(crowding)), where=self.free)
+
+
+def _slab(domain: Domain) -> Slab | None:
+    if isinstance(domain, Knapsack):
+        return domain.slab
+    lower, upper, ones = domain.lower, domain.upper, np.ones(domain.dimension)
+    if isinstance(domain, Budget):
+        return Slab(lower, upper, ones, domain.least or -math.inf, domain.most)
+    return Slab(lower, upper, 0 * ones, -math.inf, math.inf) if isinstance(domain, Box) else None
+
+
+@dataclass(frozen=True, eq=False)
+class _Faces:
+    """The points with rows @ x ≤ limits. The shortest move into them is a problem for NNLS."""
+
+    domain: Domain
+    rows: Array
+    limits: Array
+
+    def project(self, x: Array) -> Array:
+        for _ in range(3):  # a second pass sheds the rounding of a long move
+            if (self.rows @ x - self.limits).max() <= self.domain.tolerance / 100:
+                return x
+            x = x - self._multipliers(x) @ self.rows
+        return self.domain.project(x)
+
+    def highest(self, direction: Array) -> float:
+        """By weak duality, so that the bound holds however inexact the multipliers are."""
+        domain, length = self.domain, float(np.linalg.norm(direction))
+        if not length:
+            return 0.0
+        stretch = _FAR * domain.diameter / length
+        multipliers = self._multipliers(domain.center + stretch * direction) / stretch
+        rest = direction - multipliers @ self.rows
+        in_box = np.maximum(rest * domain.lower, rest * domain.upper).sum()
+        return float(multipliers @ self.limits + in_box)
+
+    def _multipliers(self, x: Array) -> Array:
+        """Those of the projection of x, or zeros if the solver fails."""
+        from scipy.optimize import nnls  # slow to import, and only a polytope needs it
+
+        heights = self.rows @ x - self.limits
+        scale = heights.max()
+        target = np.append(np.zeros(len(x)), 1.0)
+        with suppress(RuntimeError):
+            weights = nnls(np.vstack([self.rows.T, heights / scale]), target)[0]
+            if (shortfall := 1 - weights @ heights / scale) > 1e-12:
+                return scale / shortfall * weights
+        return np.zeros(len(heights))

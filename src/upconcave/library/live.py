@@ -1,0 +1,218 @@
+"""Learn one round at a time, from answers that the caller brings."""
+
+from copy import copy
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from upconcave.algorithms.feedback import Feedback
+from upconcave.algorithms.ombq import OMBQ, BaseLearner, Quadratized
+from upconcave.algorithms.recipe import Move, Recipe, Setting
+from upconcave.errors import InputError
+from upconcave.games.adversary import Adversary
+from upconcave.games.game import Game
+from upconcave.kernel import Array, Stream
+from upconcave.kernel.engine import parts
+from upconcave.library import snapshots
+from upconcave.library.classes import DeclaredClass
+from upconcave.library.functions import Ledger, checked_answer
+from upconcave.library.late_compiling import compiling_late
+from upconcave.library.offline import checked_horizon
+from upconcave.library.online import check_online
+from upconcave.library.results import online_guarantee
+from upconcave.library.sampling import checked_seed
+from upconcave.library.sets import SetLike, as_domain, as_start
+from upconcave.library.stacks import (
+    check_support,
+    chosen_stack,
+    fitted_to_set,
+    named_feedback,
+    query_box,
+    tunes_itself,
+)
+from upconcave.library.user_game import blaming_input, bounds_used, setting_so_far
+
+_FIRST_EPOCH = 64
+_ENDLESS = 2**53
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Play `point` in this `round`, counted from 1, and answer each row of `queries`, if any."""
+
+    round: int
+    point: Array
+    queries: Array
+
+
+class OnlineMaximizer:
+    """Call `ask` and `tell` in turn, once for each round. It can be pickled at any moment.
+
+    The options are those of `maximize_online`. Without a `horizon`, a stack that needs one is
+    restarted from its current point in epochs that double. There is no function to sample, so a
+    learner other than `AdaGrad` needs its bounds stated.
+
+    >>> from upconcave import Budget
+    >>> learner = OnlineMaximizer(Budget(2, 1), function_class="origin", feedback="gradient")
+    >>> for _ in range(50):
+    ...     request = learner.ask()
+    ...     learner.tell([[1.0, 0.2] for x in request.queries])
+    >>> request.point.round(3).tolist()
+    [1.0, 0.0]
+    """
+
+    def __init__(
+        self,
+        domain: SetLike,
+        *,
+        function_class: str,
+        feedback: str = "gradient",
+        horizon: int | None = None,
+        gamma: float = 1.0,
+        curvature: float = 1.0,
+        mu: float = 0.0,
+        gradient_bound: float | None = None,
+        value_bound: float | None = None,
+        base: BaseLearner | None = None,
+        algorithm: Recipe | None = None,
+        path_length: float = 0.0,
+        x0: ArrayLike | None = None,
+        seed: int | Stream = 0,
+    ) -> None:
+        self._domain = domain = as_domain(domain, x0)
+        self._declared = declared = DeclaredClass(function_class, gamma, curvature, mu)
+        offered = named_feedback(feedback, has_gradient=True)
+        self._stack = stack = chosen_stack(declared.name, domain, offered, base, algorithm)
+        self._is_default = base is None and algorithm is None
+        check_online(stack, path_length)
+        self.horizon = None if horizon is None else checked_horizon(horizon)
+        self._seed, start = checked_seed(seed), as_start(domain, x0)
+        check_support(stack, declared, domain, self.horizon or _FIRST_EPOCH)
+        self._ledger = Ledger(value_bound, gradient_bound)
+        self._ledger.exact = offered.exact
+        if self.estimated and not tunes_itself(stack):
+            names = " and ".join(bound.name for bound in bounds_used(self._ledger, stack.feedback))
+            raise InputError(f"{stack!r} sets its steps from {names}, which must be stated")
+        self._anytime = tunes_itself(stack) and isinstance(stack, OMBQ | BaseLearner)
+        self.path_length, self.condition, self.rounds = path_length, declared.condition(domain), 0
+        self._epochs: list[tuple[Recipe, int]] = []
+        self._begin(self.horizon or (_ENDLESS if self._anytime else _FIRST_EPOCH), start)
+        self.ratio = stack.ratio(self._game.setting)
+        self._move: Move | None = None
+        self._slot, self._asked = 0, False
+
+    def ask(self) -> Request:
+        """This round's request. Until it is answered, asking again gives the same one."""
+        if self.rounds == self.horizon:
+            raise InputError(f"the run is over: all {self.rounds:,} rounds are played")
+        move = self._move or self._next_move()
+        queries = move.queries[move.slots == self._slot, :, 0]
+        explores = self.algorithm.feedback.played_only and len(queries)
+        point = queries[0] if explores else move.action[:, 0]
+        self._asked, domain = True, self._domain
+        return Request(
+            self.rounds + 1,
+            point.clip(domain.lower, domain.upper),
+            queries.clip(*query_box(self.algorithm, domain)),
+        )
+
+    def tell(self, answers: Any = ()) -> None:
+        """End the round with this round's gradient or value at each query, in their order.
+
+        Answers that are refused change nothing, so better ones can follow.
+        """
+        move = self._move
+        if not self._asked or move is None:
+            raise InputError("no round waits for answers: call ask before tell")
+        due = move.slots == self._slot
+        self._answers[due] = self._checked(answers, move.queries[due, :, 0])
+        self.rounds, self._slot, self._asked = self.rounds + 1, self._slot + 1, False
+        if self._slot == move.length:
+            self._move = None
+            with blaming_input(self._domain):
+                self._game.tell(self._answers[..., None])
+
+    @property
+    def algorithm(self) -> Recipe:
+        return self._game.recipe
+
+    @property
+    def estimated(self) -> bool:
+        """Whether `regret` takes the largest answer so far for a bound that was not stated."""
+        return any(b.stated is None for b in bounds_used(self._ledger, self._stack.feedback))
+
+    @property
+    def regret(self) -> float | None:
+        """The theorem's bound on α-regret in the rounds so far: that of each epoch, summed."""
+        if not self.rounds:
+            return 0.0
+        if self._ledger.gradients.stated is None and not self._ledger.gradients.seen:
+            return None  # no answer has told of a slope, as single values never do
+        epochs = [(self._stack, self.rounds)] if self._anytime else self._epochs
+        bounds = [stack.bound(self._setting(length), self.path_length) for stack, length in epochs]
+        return None if None in bounds else float(np.sum(np.array(bounds)))
+
+    @property
+    def guarantee(self) -> str:
+        return online_guarantee(self)
+
+    def __repr__(self) -> str:
+        return f"{self.algorithm!r} after {self.rounds:,} rounds: {self.guarantee}"
+
+    def __getstate__(self) -> bytes:
+        return snapshots.dumps(vars(self))
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(snapshots.loads(state))
+
+    def _setting(self, length: int, start: Array | None = None) -> Setting:
+        return setting_so_far(self._domain, length, self._declared, self._ledger, start)
+
+    def _begin(self, length: int, start: Array | None) -> None:
+        stack = (
+            fitted_to_set(self._stack, self._domain, length) if self._is_default else self._stack
+        )
+        key = (self._seed, len(self._epochs)) if self._epochs else (self._seed,)
+        unseen: Any = None  # the caller answers, so the referee never meets the function
+        setting, adversary = self._setting(length, start), Adversary.fixed(unseen, length)
+        game = Game(stack, setting, adversary, stack.feedback, key, keep_score=False)
+        self._player, self._game = game.referee.player, compiling_late(game)
+        self._epochs.append((stack, length))
+
+    def _next_move(self) -> Move:
+        if self._game.rounds == self._game.setting.horizon:
+            points = [p.memory[0] for p in parts(self._player) if isinstance(p, Quadratized)]
+            self._begin(2 * self._game.rounds, points[0] if points else None)
+        with blaming_input(self._domain):
+            self._move = move = self._game.ask()
+        width = self._domain.dimension if self.algorithm.feedback.first_order else 1
+        self._answers, self._slot = np.zeros((len(move.queries), width)), 0
+        return move
+
+    def _checked(self, given: Any, queries: Array) -> Array:
+        feedback, count = self.algorithm.feedback, len(queries)
+        kind = "gradient" if feedback.first_order else "value"
+        try:
+            listed = list(given)
+        except TypeError:
+            raise InputError(f"tell takes a list with one {kind} for each query") from None
+        if len(listed) != count:
+            raise InputError(f"tell takes one {kind} for each query: {count}, not {len(listed)}")
+        answers, ledger = np.zeros((count, self._answers.shape[1])), copy(self._ledger)
+        ledger.values, ledger.gradients = copy(ledger.values), copy(ledger.gradients)
+        for i, returned in enumerate(listed):
+            answer = checked_answer(returned, queries[i].shape if feedback.first_order else ())
+            if isinstance(answer, str):
+                raise InputError(f"answer {i} is {answer}")
+            answers[i] = answer
+            if feedback.first_order:
+                ledger.observe_gradient(answers[i], f"answer {i}")
+            else:
+                ledger.observe_value(answers[i, 0], f"answer {i}")
+            if feedback is Feedback.EXACT and i > 0:
+                distance = float(np.linalg.norm(queries[i] - queries[i - 1]))
+                ledger.observe_slope(answers[i - 1, 0], answers[i, 0], distance, "the answers")
+        self._ledger = ledger
+        return answers

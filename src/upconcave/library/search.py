@@ -1,0 +1,194 @@
+"""The default of `maximize`: half of the rounds for the theorem's run, and half for polishing."""
+
+import math
+from dataclasses import replace
+
+from upconcave.algorithms.adagrad import AdaGrad
+from upconcave.algorithms.feedback import Feedback
+from upconcave.algorithms.linearization import Linearization
+from upconcave.algorithms.ombq import core_of
+from upconcave.algorithms.otb import OTB
+from upconcave.algorithms.recipe import Setting
+from upconcave.algorithms.zeroth_order import FOTZO2P
+from upconcave.kernel import Array, random_stream
+from upconcave.library.ascent import Ascent, BoostedAscent
+from upconcave.library.certificate import Certificate, Tangent
+from upconcave.library.classes import DeclaredClass
+from upconcave.library.functions import UserObjective
+from upconcave.library.geometry import Geometry
+from upconcave.library.polishing import polish
+from upconcave.library.sampling import ordinary_point, sample_bounds
+from upconcave.library.slopes import Differences, Gradients, Slopes
+from upconcave.library.stacks import paper_stack
+from upconcave.library.watching import Watch
+
+_FIRST_STAGE = 16  # the queries of the theorem's first stage, in tangents
+_FEWEST_TANGENTS = 4  # that polishing must be able to afford
+_RESTARTS, _RESTARTING = 16, 100  # the most in a stage, and the tangents after which none begins
+_PATIENCE = 3  # stages without progress
+_PROGRESS = 1e-5  # the least relative gain that counts
+_RAY = (0.125, 0.375, 0.625, 0.875)  # values of z at which the certificate takes tangents
+
+
+class Search:
+    """`candidates` holds the theorem's point, or with exact values one that is at least as good."""
+
+    def __init__(
+        self,
+        objective: UserObjective,
+        declared: DeclaredClass,
+        setting: Setting,
+        feedback: Feedback,
+        seed: int,
+    ) -> None:
+        self._objective, self._seed, self._rng = objective, seed, random_stream(seed, 0, 0, 2)
+        self._geometry = geometry = Geometry(setting.domain)
+        self._rounds = (setting.horizon + 1) // 2
+        self._setting, self._monotone = replace(setting, horizon=self._rounds), declared.monotone
+        stack = paper_stack(declared.name, Feedback.GRADIENT, AdaGrad())
+        self._slopes: Slopes
+        if feedback.first_order:
+            point = ordinary_point(setting.domain)
+            exact = objective.ledger.exact and not objective.has_noisy_gradient(point)
+            self._slopes, self.recipe = Gradients(objective, exact), OTB(stack)
+        else:
+            self._slopes = Differences(objective, geometry, declared.gamma, self._rounds, self._rng)
+            self.recipe = OTB(FOTZO2P(stack, delta=self._slopes.delta))
+        linearization = core_of(stack)
+        assert isinstance(linearization, Linearization)
+        self.ratio, self._beta = linearization.alpha(setting), linearization.beta(setting)
+        rule, draws = linearization.rule(setting), random_stream(seed, 0)
+        self._boosted = BoostedAscent(geometry, setting.start, rule, draws)
+        self._plain = Ascent(geometry, setting.start)
+        self._drawn = int(self._rng.integers(self._rounds))
+        self._spare = (setting.horizon - self._rounds) * self._slopes.per_round
+        self._best, self._lowest_peak = -math.inf, math.inf
+        self.certificate = Certificate(geometry, declared)
+        self.candidates: list[Array] = []
+        self.sampled = objective.ledger.calls
+
+    @property
+    def queries(self) -> int:
+        return self._slopes.queries
+
+    def run(self, watch: Watch) -> None:
+        self._watch, slopes = watch, self._slopes
+        self._consider(self._setting.start)
+        with watch:
+            if slopes.exact and self._spare >= _FEWEST_TANGENTS * slopes.per_tangent:
+                self._run_in_stages()
+            else:
+                self._boost(self._rounds)
+                self._plain = Ascent(self._geometry, self._boosted.mean)
+                self._climb(self._spare // slopes.per_round)
+        for x in (self._boosted.mean, self._plain.mean, self._plain.x):
+            self._consider(x)
+
+    def theorem_error(self) -> float | None:
+        """None unless the theorem's run was played to its end."""
+        if self._boosted.rounds < self._rounds or self._watch.interrupted:
+            return None
+        ledger, slopes = self._objective.ledger, self._slopes
+        if ledger.gradients.stated is None and isinstance(slopes, Differences):
+            calls = ledger.calls
+            sample_bounds([self._objective], self._setting.domain, False, self._seed)
+            self.sampled += ledger.calls - calls
+        regret = AdaGrad().regret(replace(self._setting, gradient_bound=slopes.spread()), 0.0)
+        return self._beta * regret / self._rounds + slopes.bias()
+
+    def _run_in_stages(self) -> None:
+        """Stages double in length. They end early only once the certificate proves the ratio."""
+        slopes, boosted = self._slopes, self._boosted
+        first = _FIRST_STAGE * slopes.per_tangent // slopes.per_round
+        length, stalled = first, 0
+        for x in (self._setting.domain.center, self._random_vertex(), self._random_vertex()):
+            self._consider(x)  # witnesses against a wrong class or gradient
+        while boosted.rounds < self._rounds:
+            before = self._best
+            due = first if self._proves(self.ratio) else length
+            self._boost(min(due, self._rounds - boosted.rounds))
+            self._polish(boosted.mean)
+            self._certify_along_ray()
+            if self._proves(1 - _PROGRESS):
+                return
+            # Plain ascent gets past kinks, and other starts reach other local maxima.
+            self._climb(min(length, (self._limit - slopes.queries) // (2 * slopes.per_round)))
+            self._consider(self._plain.x)
+            self._polish(self._plain.mean)
+            self._restart()
+            stalled = 0 if self._best - before > _PROGRESS * self._best else stalled + 1
+            spent = slopes.queries + 2 * slopes.per_tangent >= self._limit
+            if (stalled >= _PATIENCE or spent) and self._proves(self.ratio):
+                return
+            length *= 2
+
+    @property
+    def _limit(self) -> int:
+        """The count of queries at which polishing has spent its half."""
+        return self._spare + self._boosted.rounds * self._slopes.per_round
+
+    def _boost(self, rounds: int) -> None:
+        for _ in range(rounds):
+            if self._boosted.rounds == self._drawn:
+                self._consider(self._boosted.action)
+            self._boosted.play(self._slopes)
+            self._report(self._boosted.x)
+
+    def _climb(self, rounds: int) -> None:
+        plain = self._plain
+        for _ in range(rounds):
+            plain.step(self._slopes.rough(plain.x, plain.rounds + 1))
+            self._report(plain.x)
+
+    def _restart(self) -> None:
+        """Once, or many times if polishing has ended on peaks of different heights."""
+        limit = min(self._limit, self._slopes.queries + _RESTARTING * self._slopes.per_tangent)
+        for _ in range(_RESTARTS):
+            self._polish(self._random_vertex())
+            if self._slopes.queries >= limit or self._lowest_peak > (1 - _PROGRESS) * self._best:
+                return
+
+    def _polish(self, x: Array) -> None:
+        def reached(x: Array, value: float) -> None:
+            self._keep(x, value)
+            self._report(x)
+
+        # Without monotonicity the certificate needs a tangent of its own, lower down.
+        needy = not self._monotone and self.certificate.bound is None
+        limit = self._limit - needy * self._slopes.per_tangent
+        if tangent := polish(x, self._slopes, self._geometry, limit, reached):
+            self._lowest_peak = min(self._lowest_peak, tangent.value)
+            self._certify(tangent)
+
+    def _certify_along_ray(self) -> None:
+        """The lemmas are averages of planes along the queries, so these prove nearly their α."""
+        for z in _RAY:
+            if self._slopes.queries + self._slopes.per_tangent <= self._limit:
+                self._certify(self._slopes.tangent(self._boosted.query(self._boosted.mean, z)))
+
+    def _certify(self, tangent: Tangent) -> None:
+        if not self._slopes.repeats(tangent):
+            self.certificate.refute()
+        self.certificate.add(tangent)
+
+    def _proves(self, share: float) -> bool:
+        return self.certificate.bound is not None and self._best >= share * self.certificate.bound
+
+    def _random_vertex(self) -> Array:
+        domain = self._setting.domain
+        far = domain.diameter * self._rng.normal(size=domain.dimension)
+        return self._geometry.project(domain.center + far)
+
+    def _consider(self, x: Array) -> None:
+        if self._objective.ledger.exact:
+            self._keep(x, self._objective.value(x))
+        else:
+            self.candidates.append(x)
+
+    def _keep(self, x: Array, value: float) -> None:
+        self.certificate.witness(x, value)
+        if value > self._best:
+            self._best, self.candidates = value, [x]
+
+    def _report(self, x: Array) -> None:
+        self._watch.passed(self._slopes.queries // self._slopes.per_round, x)

@@ -1,0 +1,79 @@
+"""Turn what a SciPy user brings into one of the package's sets, and a guess into a start."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from upconcave.errors import InputError
+from upconcave.kernel import Array
+from upconcave.library.geometry import Geometry
+from upconcave.problems.box import Box, corners
+from upconcave.problems.budget import Budget
+from upconcave.problems.domain import Domain, checked_dimension, finite_array
+from upconcave.problems.knapsack import Knapsack
+from upconcave.problems.oracle_set import OracleSet
+from upconcave.problems.polytope import Polytope, check_size
+
+MAX_DIMENSION = 100_000
+
+SetLike: TypeAlias = Any  # a Domain, or SciPy's Bounds or LinearConstraint, or a list of those two
+
+
+def as_domain(given: SetLike, x0: ArrayLike | None = None) -> Domain:
+    """Constraints without `Bounds` are cut to the unit cube, as a `Polytope` is."""
+    domain = given if isinstance(given, Domain) else _from_scipy(given, x0)
+    checked_dimension(domain.dimension, MAX_DIMENSION)
+    return domain
+
+
+def as_start(domain: Domain, x0: ArrayLike | None) -> Array | None:
+    """The nearest point of the set."""
+    if x0 is None:
+        return None
+    point = domain.as_point(x0, "x0")
+    if isinstance(domain, OracleSet):
+        if not domain.contains(point):
+            raise InputError("x0 is outside the set, and an OracleSet cannot project it")
+        return point
+    return Geometry(domain).project(point) if domain.diameter else domain.center
+
+
+def _from_scipy(given: Any, x0: ArrayLike | None) -> Domain:
+    from scipy.optimize import Bounds, LinearConstraint  # slow to import
+
+    parts = list(given) if isinstance(given, list | tuple) else [given]
+    boxes = [part for part in parts if isinstance(part, Bounds)]
+    constraints = [part for part in parts if isinstance(part, LinearConstraint)]
+    if not parts or len(boxes) > 1 or len(boxes) + len(constraints) < len(parts):
+        raise InputError(
+            "the set must be a Box, Budget, Knapsack, Polytope or OracleSet, or SciPy's Bounds, "
+            f"LinearConstraint or a list of those with one Bounds, not this {type(given).__name__}"
+        )
+    box = (boxes[0].lb.squeeze(), boxes[0].ub.squeeze()) if boxes else (0.0, 1.0)
+    widths = {constraint.A.shape[1] for constraint in constraints}
+    if len(widths) > 1:
+        raise InputError(f"the constraints disagree on the dimension: {sorted(widths)}")
+    if not constraints:
+        size = np.size(box[0]) if np.ndim(box[0]) or x0 is None else finite_array(x0, "x0").size
+        return Box(size, *box)
+    return _constrained(constraints, *corners(checked_dimension(widths.pop(), MAX_DIMENSION), *box))
+
+
+def _constrained(constraints: list[Any], lower: Array, upper: Array) -> Domain:
+    """One row without negative entries has sets of its own, which are fast at any dimension."""
+    count = sum(constraint.A.shape[0] for constraint in constraints)
+    if count > 1:
+        check_size(count, len(lower))
+    rows = np.vstack([finite_array(constraint.A, "the matrix") for constraint in constraints])
+    least, most = (np.concatenate([getattr(c, end) for c in constraints]) for end in ("lb", "ub"))
+    if count == 1 and rows.min() >= 0 and np.isfinite(lower).all():
+        costs, in_cube = rows[0], (lower == 0).all() and (upper == 1).all()
+        if in_cube and costs.min() == costs.max() > 0:
+            at_least, at_most = np.clip(np.r_[least, most] / costs[0], -1.0, len(costs) + 1.0)
+            return Budget(len(costs), at_most, at_least)
+        if least[0] <= costs @ lower and np.isfinite(most[0]):
+            return Knapsack(costs, most[0], lower, upper)
+    limits = np.concatenate([most, -least])
+    binding = limits != np.inf
+    return Polytope(np.vstack([rows, -rows])[binding], limits[binding], lower, upper)
