@@ -71,3 +71,13 @@ def test_noise_is_refused():
     rng = np.random.default_rng(0)
     with pytest.raises(InputError, match="without its noise"):
         search(lambda x: rng.random())
+
+
+def test_single_precision_is_not_taken_for_a_fault():
+    weights, options = (
+        np.linspace(0.1, 10, 8, dtype="f4"),
+        {"function_class": "origin", "trials": 60},
+    )
+    assert not find_counterexample(lambda x: weights @ np.log1p(x.astype("f4")), Box(8), **options)
+    convex = find_counterexample(lambda x: weights @ x.astype("f4") ** 2, Box(8), **options)
+    assert convex.condition == "up-concave"

@@ -42,10 +42,10 @@ def below(normal, limit):
 @pytest.mark.parametrize(
     ("domain", "feedback", "stack"),
     [
-        (Box(2), "gradient", "OMBQ(OGA(), DownClosed())"),
-        (Budget(2, 1), "bandit", "SFTT(FOTZO(OMBQ(OGA(), DownClosed())))"),
+        (Box(2), "gradient", "OMBQ(AdaGrad(), DownClosed())"),
+        (Budget(2, 1), "bandit", "SFTT(FOTZO(OMBQ(AdaGrad(), DownClosed())))"),
         # Its second row has a negative entry, and is implied by the first.
-        (Polytope([[2, 1], [1, -1]], [1, 0.5]), "exact", "FOTZO2P(OMBQ(OGA(), DownClosed()))"),
+        (Polytope([[2, 1], [1, -1]], [1, 0.5]), "gradient", "OMBQ(AdaGrad(), DownClosed())"),
         (below([1, 1], 1), "gradient", "OMBQ(SO_OGA(), DownClosed())"),
     ],
 )

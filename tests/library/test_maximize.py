@@ -1,3 +1,5 @@
+"""The paper's stacks, as `base=` and `algorithm=` run them, and the checks on all input."""
+
 import math
 from dataclasses import FrozenInstanceError
 
@@ -10,6 +12,7 @@ from upconcave import (
     OGA,
     OMBQ,
     SCG,
+    SO_OGA,
     Box,
     Budget,
     InputError,
@@ -18,7 +21,7 @@ from upconcave import (
     maximize,
 )
 from upconcave.games import compiled_player
-from upconcave.library import user_game
+from upconcave.library import watching
 
 WEIGHTS = np.array([3.0, 2.0, 0.5])
 SIMPLEX = Budget(3, at_most=1)
@@ -35,7 +38,8 @@ def gradient(x):
 
 def solve(objective=value, domain=SIMPLEX, **options):
     defaults = {"function_class": "origin", "gradient": gradient, "horizon": 400}
-    return maximize(objective, domain, **defaults | options)
+    paper = {} if "algorithm" in options else {"base": SO_OGA()}
+    return maximize(objective, domain, **defaults | paper | options)
 
 
 @pytest.mark.parametrize(
@@ -169,7 +173,7 @@ def test_prior_work_has_a_ratio_and_no_explicit_error():
 
 def test_only_a_long_run_shows_progress(monkeypatch, capsys):
     solve()
-    monkeypatch.setattr(user_game, "_SECONDS_BEFORE_PROGRESS", 0)
+    monkeypatch.setattr(watching, "_SECONDS_BEFORE_PROGRESS", 0)
     solve(progress=False)
     assert not capsys.readouterr().err
     solve()
@@ -212,12 +216,16 @@ def never(x):
         ({"horizon": 10**9}, "100,000,000"),
         ({"horizon": 0.5}, "whole number"),
         ({"seed": -1}, "seed"),
+        ({"function_class": None}, "function_class is needed"),
+        ({"callback": 3}, "callback must be"),
+        ({"x0": [0, 1]}, "x0 has shape"),
+        ({"x0": [0, 0, 1], "algorithm": SCG()}, "takes no x0"),
         ({"gradient": WEIGHTS}, "must be a function"),
     ],
 )
 def test_bad_options_are_refused_before_any_call(options, message):
     with pytest.raises(InputError, match=message) as caught:
-        solve(never, **{"gradient": never} | options)
+        solve(never, **{"gradient": never, "base": None} | options)
     assert "\n" not in str(caught.value)
 
 
@@ -235,9 +243,10 @@ def test_bad_options_are_refused_before_any_call(options, message):
         ({"value_bound": 1, "feedback": "bandit"}, "value_bound is 1"),
     ],
 )
-def test_bad_answers_are_refused(options, message):
+@pytest.mark.parametrize("base", [None, SO_OGA()], ids=repr)
+def test_bad_answers_are_refused(options, message, base):
     with pytest.raises(InputError, match=message) as caught:
-        solve(**{"gradient_bound": 4} | options)
+        solve(**{"gradient_bound": 4, "base": base} | options)
     assert "\n" not in str(caught.value)
 
 
@@ -245,3 +254,21 @@ def test_noisy_values_are_not_exact_feedback():
     rng = np.random.default_rng(0)
     with pytest.raises(InputError, match="use feedback='value'"):
         solve(lambda x: value(x) + rng.random(), gradient=None)
+
+
+def test_a_longer_run_interprets_all_that_a_shorter_one_does(monkeypatch):
+    """So it cannot be the faster one: the switch depends on the moves made, not on the horizon."""
+    monkeypatch.setattr(compiled_player, "WORTH_COMPILING", 20_000)
+
+    def interpreted_rounds(horizon):
+        asked = []
+
+        def stop(steps):
+            raise TimeoutError
+
+        monkeypatch.setattr(compiled_player, "CompiledSteps", stop)
+        with pytest.raises(TimeoutError):
+            solve(gradient=lambda x: asked.append(x) or WEIGHTS, gradient_bound=4, horizon=horizon)
+        return len(asked)
+
+    assert 0 < interpreted_rounds(400) == interpreted_rounds(10**6)

@@ -3,6 +3,7 @@ import math
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 from upconcave import IA, OGA, OTB, Box, Budget, InputError, maximize_online
 
@@ -78,8 +79,36 @@ def test_a_dynamic_learner_beats_every_fixed_point():
         ({"algorithm": OTB(OGA())}, "is offline"),
         ({"base": IA(), "feedback": "bandit"}, "does not convert dynamic regret"),
         ({"path_length": 1}, "moving comparator"),
+        ({"comparator": "worst"}, "must be 'best'"),
+        ({"comparator": [1, 1]}, "comparator is outside"),
+        ({"comparator": PRICES[:5]}, "comparator has shape"),
+        ({"domain": Budget(2, 0)}, "single point"),
     ],
 )
 def test_bad_input_is_refused(options, message):
     with pytest.raises(InputError, match=message):
         play(**options)
+
+
+def test_the_default_samples_no_later_round():
+    run = play(gradients=[lambda x, p=p: 3 * p for p in PRICES])
+    assert (repr(run.algorithm), run.samples) == ("OMBQ(AdaGrad(), BQM0())", 0)
+    assert run.regret == pytest.approx((1 - 1 / math.e) * math.sqrt(2) * 3 * math.sqrt(2 * 600))
+
+
+def test_the_realised_regret_and_its_plot():
+    run = play(comparator=PRICES, x0=[0, 1])
+    assert run.points[0] == pytest.approx([0, 1])
+    rounds, earned = np.arange(1, 601), np.cumsum((run.points * PRICES).sum(axis=1))
+    assert run.realised_regret() == pytest.approx(rounds - earned)
+    lines = run.plot(Figure().subplots()).lines
+    assert lines[-1].get_ydata() == pytest.approx(run.ratio * rounds - earned)
+    with pytest.raises(InputError, match="no comparator"):
+        play(VALUES[:2], gradients=None).realised_regret()
+
+
+@pytest.mark.parametrize("gradients", [GRADIENTS[297:305], None])
+def test_the_best_fixed_point_is_found(gradients):
+    run = play(VALUES[297:305], gradients=gradients, comparator="best")
+    assert run.comparator == pytest.approx([0, 1], abs=1e-6)
+    assert run.comparator_rewards.sum() == pytest.approx(5)

@@ -9,7 +9,8 @@ from scipy.linalg import null_space
 from scipy.optimize import linprog
 from scipy.spatial.distance import pdist
 
-from upconcave import Box, Budget, InputError, Polytope
+from upconcave import Box, Budget, InputError, Knapsack, Polytope
+from upconcave.kernel import Engine
 
 BUDGETS = [
     (2, 1, 0),
@@ -41,6 +42,11 @@ SETS = {
     **{f"budget {sizes}": Budget(*sizes) for sizes in BUDGETS},
     **{f"rows {sizes}": budget_by_rows(*sizes) for sizes in BUDGETS[1::2]},
     **{f"random {seed}": random_polytope(seed) for seed in range(4)},
+    "knapsack": Knapsack([1, 2, 0.5], 1.2),
+    "loose knapsack": Knapsack([1, 2, 0], 2.9, upper=[1, 1, 0.1]),
+    "knapsack with a fixed item": Knapsack([1, 2, 3], 2, [0, 0.5, 0.1], [1, 0.5, 2]),
+    "knapsack below zero": Knapsack([1, 2], -1, lower=-1),
+    "knapsack without funds": Knapsack([1, 0, 0], 0),
     "line": Polytope([[1, -1, 0], [0, 1, -1], [-1, 0, 1]], [0, 0, 0]),
     "face of the cube": Polytope([[1, 1, 0, 0]], [0]),
 }
@@ -60,7 +66,7 @@ def test_geometry(domain):
     diameter, reach = pdist(vertices).max(), np.linalg.norm(vertices - domain.center, axis=1).max()
     assert diameter - 1e-9 <= domain.diameter <= 1.6 * diameter
     assert reach - 1e-9 <= domain.reach <= domain.diameter + 1e-9
-    if not isinstance(domain, Polytope):
+    if isinstance(domain, Box | Budget):
         assert domain.reach == pytest.approx(reach)
     np.testing.assert_allclose(domain.lower, vertices.min(axis=0), atol=1e-9)
     np.testing.assert_allclose(domain.upper, vertices.max(axis=0), atol=1e-9)
@@ -125,17 +131,20 @@ def test_a_whole_budgets_diameter_is_exact(dimension, budget):
     [
         (Box, (0,), "dimension"),
         (Box, (2, 1, 0), "empty"),
-        (Box, (2, 1, 1), "single point"),
         (Box, (2, 0, np.inf), "unbounded"),
         (Box, (2, [0, 0, 0]), "one number or 2"),
         (Budget, (3, 1, 2), "empty"),
         (Budget, (3, 5, 4), "empty"),
-        (Budget, (3, 0), "single point"),
-        (Budget, (1, 0.5, 0.5), "single point"),
         (Budget, (3, np.nan), "NaN"),
         (Polytope, ([[1, 1]], [-1]), "empty"),
         (Polytope, ([[0, 0]], [-1]), "empty"),
-        (Polytope, ([[1, 1]], [0]), "single point"),
+        (Polytope, ([[1, 1]], [-np.inf]), "NaN or an infinite"),
+        (Polytope, (np.ones((2, 301)), [1, 1]), "from 1 to 300"),
+        (Polytope, (-np.ones((1, 301)), [1]), "from 1 to 300"),
+        (Knapsack, ([1, -1], 1), "not be negative"),
+        (Knapsack, ([1, 1], -1), "empty"),
+        (Knapsack, ([[1, 1]], 1), "a vector of costs"),
+        (Knapsack, ([1, 0], 1, 0, np.inf), "unbounded"),
         (Polytope, ([[1, -1]], [0], 0, np.inf), "unbounded"),
         (Polytope, ([[1, 1]], [1, 2]), "shape"),
     ],
@@ -143,3 +152,13 @@ def test_a_whole_budgets_diameter_is_exact(dimension, budget):
 def test_an_unusable_set_is_refused(kind, arguments, reason):
     with pytest.raises(InputError, match=reason):
         kind(*arguments)
+
+
+@pytest.mark.parametrize(
+    "domain", [Box(2, 0, 0), Budget(2, 0), Polytope([[1, 1]], [0]), Knapsack([1, 2], 0)]
+)
+def test_a_single_point_is_a_set_on_which_no_game_is_played(domain):
+    assert domain.contains([0, 0])
+    assert not domain.contains([0, 0.01])
+    with pytest.raises(InputError, match="single point"):
+        domain.oracles(Engine.INTERPRETED)

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog, nnls
 
-from upconcave import Box, Budget, Polytope, compiled, where
+from upconcave import Box, Budget, Knapsack, Polytope, compiled, where
 from upconcave.kernel import LANES, Engine
+from upconcave.library.geometry import Geometry
 
 
 def random_polytope(seed, equalities=0):
@@ -30,6 +31,8 @@ SETS = {
     "slab": Budget(9, at_most=6.5, at_least=3.25),
     "fixed sum": Budget(12, at_most=4, at_least=4),
     "nearly full": Budget(9, at_most=9, at_least=8.5),
+    "knapsack": Knapsack([1, 2, 2, 0.5], 2.2),
+    "uneven knapsack": Knapsack([1e-3, 0, 50, 3], 9, lower=[0, -1, 0.1, 1], upper=[2, 1, 1, 1]),
     "polytope": random_polytope(0),
     "plane in a polytope": random_polytope(1, equalities=2),
     "line in a polytope": random_polytope(2, equalities=3),
@@ -86,6 +89,8 @@ def test_the_answers_are_optimal(domain):
     answers = ask(domain, Engine.INTERPRETED, points)
     assert 0 < answers[3].sum() < len(points)
 
+    geometry = Geometry(domain)
+
     def highest(direction):
         return -linprog(-direction, rows, limits, bounds=(None, None)).fun
 
@@ -94,7 +99,12 @@ def test_the_answers_are_optimal(domain):
         # x − nearest is a non-negative mixture of the rows that hold with equality there.
         touching = rows.T * (rows @ nearest - limits > -1e-9)
         assert nnls(touching, x - nearest)[1] < 1e-8
-        assert x @ vertex == pytest.approx(highest(x), abs=1e-7)
+        top = highest(x)
+        assert x @ vertex == pytest.approx(top, abs=1e-7)
+        # The library's own oracles, whose `highest` may err only upwards.
+        assert geometry.project(x) == pytest.approx(nearest, abs=1e-8)
+        assert -1e-7 <= geometry.highest(x) - top <= 1e-4 * np.linalg.norm(x) + 1e-7
+        assert domain.contains(geometry.project(1e9 * x))
         assert outside == ((rows @ x - limits).max() > 1e-9)
         if outside:
             assert normal @ x > highest(normal)
@@ -118,3 +128,15 @@ def test_one_dimension(domain):
     assert domain.separate([0.4]) is None
     assert domain.separate([0.1]).item() < 0 < domain.separate([0.8]).item()
     assert (domain.radius, domain.diameter) == pytest.approx((0.25, 0.5))
+
+
+@pytest.mark.parametrize("domain", SETS.values(), ids=SETS)
+def test_the_room_around_the_centre_reaches_the_boundary(domain):
+    geometry, centre = Geometry(domain), domain.center
+    direction = geometry.flatten(np.random.default_rng(0).normal(size=domain.dimension))
+    step = geometry.room(direction) * direction
+    assert domain.contains(centre + step) and domain.contains(centre - step)
+    assert not (domain.contains(centre + 1.01 * step) and domain.contains(centre - 1.01 * step))
+    if (below := geometry.room_below()) is not None:
+        assert all(map(domain.contains, centre - np.diag(below)))
+        assert below[geometry.free].min() >= domain.radius * (1 - 1e-9)

@@ -44,4 +44,5 @@ class AdaGrad(BaseLearner):
         return np.pad([setting.start], ((0, 1), (0, 0)))
 
     def regret(self, setting: Setting, path_length: float) -> float:
-        return setting.domain.diameter * setting.gradient_bound * math.sqrt(2 * setting.horizon)
+        bound = max(setting.gradient_bound, math.sqrt(LEAST_SQUARES))
+        return setting.domain.diameter * bound * math.sqrt(2 * setting.horizon)

@@ -18,7 +18,7 @@ from upconcave.library.classes import DeclaredClass
 from upconcave.library.functions import GradientFunction, Ledger, UserObjective, ValueFunction
 from upconcave.library.objectives import SetFunction
 from upconcave.library.results import Solution
-from upconcave.library.sampling import checked_seed, ordinary_point
+from upconcave.library.sampling import checked_seed
 from upconcave.library.search import Search
 from upconcave.library.sets import SetLike, as_domain, as_start
 from upconcave.library.stacks import check_support, chosen_stack, named_feedback, query_box
@@ -182,7 +182,7 @@ def _establish_noise(objective: UserObjective, domain: Domain, feedback: Feedbac
     if feedback.exact:
         require_exact(objective, domain, feedback)
     elif feedback.first_order:
-        objective.ledger.exact = not objective.is_noisy(ordinary_point(domain))
+        objective.ledger.exact = not objective.is_noisy(domain.center)
         objective.value(domain.center)  # a negative value should not wait for the end of the run
 
 

@@ -9,7 +9,7 @@ from upconcave.library.geometry import Geometry
 from upconcave.library.slopes import Slopes
 
 _STEPS = 100
-_BACKTRACKS = 12
+_BACKTRACKS = 20
 _LONGEST = 1e3  # diameters, before a step is projected
 
 
@@ -49,7 +49,8 @@ def polish(
             if promised <= tolerance * abs(value) or slopes.queries >= limit:
                 return last
             trial = slopes.value(x + step)
-            if trial - value >= 0.01 * promised:
+            # Where f is as steep as a root at 0, no step gains a fair part of what is promised.
+            if trial - value >= min(0.01 * promised, 10 * tolerance * abs(value)):
                 break
             # To the top of the parabola through what is known.
             step = step * max(0.1, 0.5 * promised / (promised - (trial - value)))

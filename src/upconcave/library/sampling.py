@@ -81,7 +81,7 @@ def _slope(objective: UserObjective, x: Array, domain: Domain, rng: Stream) -> f
 
     Noise would swamp a short chord, and inflates the estimate from a long one.
     """
-    share = 0.5 if not objective.ledger.exact else 0.05 if objective.ledger.single else 1e-3
+    share = 1e-3 if objective.ledger.exact else 0.5
     middle, step = x + share * (domain.center - x), share * domain.radius
     rises = []
     for _ in range(_DIRECTIONS):

@@ -1,4 +1,4 @@
-"""The default of `maximize`: half of the rounds for the theorem's run, and half for polishing."""
+"""The default of `maximize`: the theorem's run, with its answer polished and certified."""
 
 import math
 from dataclasses import replace
@@ -26,8 +26,8 @@ _FIRST_STAGE = 16  # the queries of the theorem's first stage, in tangents
 _FEWEST_TANGENTS = 4  # that polishing must be able to afford
 _RESTARTS, _RESTARTING = 16, 100  # the most in a stage, and the tangents after which none begins
 _PATIENCE = 3  # stages without progress
-_PROGRESS = 1e-5  # the least relative gain that counts
-_RAY = (0.125, 0.375, 0.625, 0.875)  # values of z at which the certificate takes tangents
+_PROGRESS = 1e-4  # the least relative gain that counts
+_RAY = (1e-5, 0.125, 0.375, 0.625, 0.875)  # values of z at which the certificate takes tangents
 
 
 class Search:
@@ -43,13 +43,15 @@ class Search:
     ) -> None:
         self._objective, self._seed, self._rng = objective, seed, random_stream(seed, 0, 0, 2)
         self._geometry = geometry = Geometry(setting.domain)
-        self._rounds = (setting.horizon + 1) // 2
+        # From noisy values the theorem's run learns far less than polishing does.
+        self._rounds = math.ceil(setting.horizon / (8 if feedback is Feedback.VALUE else 2))
         self._setting, self._monotone = replace(setting, horizon=self._rounds), declared.monotone
         stack = paper_stack(declared.name, Feedback.GRADIENT, AdaGrad())
         self._slopes: Slopes
         if feedback.first_order:
-            point = ordinary_point(setting.domain)
-            exact = objective.ledger.exact and not objective.has_noisy_gradient(point)
+            point, ledger = ordinary_point(setting.domain), objective.ledger
+            ledger.exact = ledger.exact and not objective.is_noisy(point)
+            exact = ledger.exact and not objective.has_noisy_gradient(point)
             self._slopes, self.recipe = Gradients(objective, exact), OTB(stack)
         else:
             self._slopes = Differences(objective, geometry, declared.gamma, self._rounds, self._rng)
@@ -60,6 +62,7 @@ class Search:
         rule, draws = linearization.rule(setting), random_stream(seed, 0)
         self._boosted = BoostedAscent(geometry, setting.start, rule, draws)
         self._plain = Ascent(geometry, setting.start)
+        self._lowest = geometry.project(setting.domain.lower)
         self._drawn = int(self._rng.integers(self._rounds))
         self._spare = (setting.horizon - self._rounds) * self._slopes.per_round
         self._best, self._lowest_peak = -math.inf, math.inf
@@ -97,7 +100,7 @@ class Search:
         return self._beta * regret / self._rounds + slopes.bias()
 
     def _run_in_stages(self) -> None:
-        """Stages double in length. They end early only once the certificate proves the ratio."""
+        """Until the certificate proves the ratio, stages double in length and none is the last."""
         slopes, boosted = self._slopes, self._boosted
         first = _FIRST_STAGE * slopes.per_tangent // slopes.per_round
         length, stalled = first, 0
@@ -105,14 +108,13 @@ class Search:
             self._consider(x)  # witnesses against a wrong class or gradient
         while boosted.rounds < self._rounds:
             before = self._best
-            due = first if self._proves(self.ratio) else length
-            self._boost(min(due, self._rounds - boosted.rounds))
+            self._boost(min(length, self._rounds - boosted.rounds))
             self._polish(boosted.mean)
             self._certify_along_ray()
             if self._proves(1 - _PROGRESS):
                 return
             # Plain ascent gets past kinks, and other starts reach other local maxima.
-            self._climb(min(length, (self._limit - slopes.queries) // (2 * slopes.per_round)))
+            self._climb(min(4 * first, (self._limit - slopes.queries) // (2 * slopes.per_round)))
             self._consider(self._plain.x)
             self._polish(self._plain.mean)
             self._restart()
@@ -120,11 +122,11 @@ class Search:
             spent = slopes.queries + 2 * slopes.per_tangent >= self._limit
             if (stalled >= _PATIENCE or spent) and self._proves(self.ratio):
                 return
-            length *= 2
+            length = first if self._proves(self.ratio) else 2 * length
 
     @property
     def _limit(self) -> int:
-        """The count of queries at which polishing has spent its half."""
+        """The count of queries at which polishing has spent its part of the horizon."""
         return self._spare + self._boosted.rounds * self._slopes.per_round
 
     def _boost(self, rounds: int) -> None:
@@ -162,9 +164,11 @@ class Search:
 
     def _certify_along_ray(self) -> None:
         """The lemmas are averages of planes along the queries, so these prove nearly their α."""
+        boosted, slopes, low = self._boosted, self._slopes, self._lowest
         for z in _RAY:
-            if self._slopes.queries + self._slopes.per_tangent <= self._limit:
-                self._certify(self._slopes.tangent(self._boosted.query(self._boosted.mean, z)))
+            x = low + z * (boosted.mean - low) if self._monotone else boosted.query(boosted.mean, z)
+            if slopes.queries + slopes.per_tangent <= self._limit:
+                self._certify(slopes.tangent(x))
 
     def _certify(self, tangent: Tangent) -> None:
         if not self._slopes.repeats(tangent):

@@ -6,9 +6,11 @@ import numpy as np
 
 from upconcave.kernel import Array, Stream
 from upconcave.library.certificate import Tangent
-from upconcave.library.functions import UserObjective, differ
+from upconcave.library.functions import ROUNDING, UserObjective, differ
 from upconcave.library.geometry import Geometry
 from upconcave.library.sampling import measure_roughness
+
+_NOISE_SAMPLES = 16
 
 
 class Gradients:
@@ -65,10 +67,13 @@ class Differences:
         self._domain, self._ledger = geometry.domain, objective.ledger
         self.exact, self.queries = objective.ledger.exact, 0
         self.per_tangent = 1 + int(geometry.free.sum())
-        self.share = _noisy_share(rounds)
+        # A difference errs by its length squared, and by the noise over its length.
         if self.exact:
             measure_roughness(objective, self._domain)
             self.share = min(0.5, self._ledger.rounding ** (1 / 3))
+        else:
+            self._first_share = 20 * max(self._noise_to_signal(), ROUNDING) ** (1 / 3)
+            self.share = self._noisy_share(rounds)
         self.delta = self.share * self._domain.radius
 
     def unbiased(self, x: Array) -> Array:
@@ -83,7 +88,7 @@ class Differences:
         signs = self._geometry.flatten(np.sign(self._rng.random(len(x)) - 0.5))
         if np.abs(signs).max() < 1e-6:
             return np.zeros(len(x))
-        share = self.share if self.exact else _noisy_share(round_number)
+        share = self.share if self.exact else self._noisy_share(round_number)
         return self._slope(x, share, signs, share * self._geometry.room(signs)) * signs
 
     def value(self, x: Array) -> float:
@@ -135,16 +140,23 @@ class Differences:
         """How far rounding may have moved a value."""
         return self._ledger.rounding * self._ledger.values.seen
 
+    def _noisy_share(self, rounds: int) -> float:
+        return min(0.5, self._first_share * rounds**-0.25)
+
+    def _noise_to_signal(self) -> float:
+        """The noise's standard deviation, over the range of values along the set's diagonal."""
+        domain, value = self._domain, self.objective.value
+        repeats = [value(domain.center) for _ in range(_NOISE_SAMPLES)]
+        ends = [self._geometry.project(domain.center + sign * domain.diameter) for sign in (-1, 1)]
+        signal = np.ptp(repeats + [value(x) for x in ends])
+        return float(np.std(repeats) / signal) if np.std(repeats) else 1.0
+
     def _slope(self, x: Array, share: float, direction: Array, length: float) -> float:
         middle, step = x + share * (self._domain.center - x), length * direction
         ahead, behind = self.value(middle + step), self.value(middle - step)
         if self.exact:
             self._ledger.observe_slope(behind, ahead, 2 * math.sqrt(step @ step), "value(x)")
         return (ahead - behind) / (2 * length)
-
-
-def _noisy_share(rounds: int) -> float:
-    return min(0.5, 2 * rounds**-0.25)
 
 
 Slopes = Gradients | Differences

@@ -15,7 +15,7 @@ from upconcave.kernel import Array, Real
 from upconcave.library.classes import DeclaredClass
 from upconcave.library.functions import Bound, Ledger, UserObjective
 from upconcave.library.late_compiling import compiling_late
-from upconcave.library.sampling import ordinary_point, sample_bounds
+from upconcave.library.sampling import sample_bounds
 from upconcave.library.stacks import tunes_itself
 from upconcave.problems.domain import Domain
 from upconcave.problems.oracle_set import OracleSet
@@ -135,7 +135,7 @@ def blaming_input(domain: Domain) -> Iterator[None]:
 
 
 def require_exact(objective: UserObjective, domain: Domain, feedback: Feedback) -> None:
-    if objective.is_noisy(ordinary_point(domain)):
+    if objective.is_noisy(domain.center):
         instead = Feedback.BANDIT if feedback.played_only else Feedback.VALUE
         raise InputError(
             f"{objective.name('value')}(x) differs between calls at one x, so {feedback} feedback "

@@ -102,7 +102,8 @@ class Knapsack(Domain):
         prices[sides == 0] = 0.0  # a fixed coordinate is paid for already
         length = math.hypot(*prices) or 1.0
         prices, funds = prices / length, funds / length
-        self.slab = Slab(self.lower, self.upper, prices, -math.inf, funds + prices @ self.lower)
+        most = float(funds + prices @ self.lower)
+        self.slab = Slab(self.lower, self.upper, prices, -math.inf, most)
         self.radius = min(box.radius, funds / (prices.sum() + 1)) if prices.any() else box.radius
         # From the lowest place for the ball, go towards the box's centre while the funds last.
         lowest = self.lower + self.radius * (sides > 0)
@@ -117,7 +118,7 @@ class Knapsack(Domain):
 
     def oracles(self, engine: Engine) -> KnapsackOracles:
         box, slab = self._box.oracles(engine), self.slab
-        return KnapsackOracles(box, slab.costs, float(slab.most), self.tolerance / 1e4)
+        return KnapsackOracles(box, slab.costs, slab.most, self.tolerance / 1e4)
 
     def anchor(self) -> Array:
         """Lowering a coordinate saves money, so the box's own is tried, and then lower ones."""

@@ -34,8 +34,10 @@ class Slab:
                 return self._clip(x - bends[index] * self.costs)
             return np.where(paid, self.lower if index else self.upper, clipped)
 
-        places = range(len(bends) - 1)
-        after = bisect_left(places, True, lo=1, key=lambda i: self.costs @ shifted(i) <= target)
+        def saving(index: int) -> float:
+            return float(target - self.costs @ shifted(index))
+
+        after = bisect_left(range(len(bends) - 1), 0.0, lo=1, key=saving)
         # Mixing the two ends meets the target exactly, even if x is too far to shift accurately.
         dear, cheap = shifted(after - 1), shifted(after)
         excess, span = self.costs @ dear - target, self.costs @ (dear - cheap)

@@ -1,0 +1,175 @@
+"""What is printed must be true. Each test reads the text, and holds it to a known optimum."""
+
+import os
+import re
+
+import numpy as np
+import pytest
+from known_optima import FAMILIES, covering, directed_cut, kinked, negative_below, weak
+
+from upconcave import OGA, Box, Budget, Polytope, maximize, maximize_online
+
+SEEDS = int(os.environ.get("UPCONCAVE_GUARANTEE_SEEDS", "12"))
+PRECISIONS = [
+    lambda value: value,
+    lambda value: lambda x: float(np.float32(value(x.astype("f4").astype(float)))),
+    lambda value: lambda x: float(np.float32(3 * value(x))) / 3,  # no digit gives it away
+]
+
+
+def solve(known, value=None, **options):
+    options = {"gradient": known.gradient, "progress": False} | known.options | options
+    return maximize(value or known.value, known.domain, **options)
+
+
+def promised(result, optimum):
+    """The least value that the printed guarantee allows."""
+    ratio, error = re.search(r">= (\S+) \* max f(?: - ([\d.e+-]+))?", result.guarantee).groups()
+    return float(ratio) * optimum - float(error or 0)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("feedback", ["gradient", "exact"])
+def test_no_certificate_is_false(family, feedback):
+    """Short runs end on poor points, where a bound is most easily too low."""
+    bounds = 0
+    for seed in range(SEEDS):
+        rng = np.random.default_rng(seed)
+        known, horizon = (
+            family(rng),
+            rng.choice([8, 12, 30] if feedback == "gradient" else [30, 90]),
+        )
+        value = PRECISIONS[seed % 3](known.value)
+        result = solve(known, value, feedback=feedback, horizon=horizon, seed=seed)
+        assert known.domain.contains(result.point)
+        if result.upper_bound is not None:
+            bounds += 1
+            assert result.upper_bound >= known.optimum
+        if result.certified:
+            assert float(re.search(r"<= (\S+)\)", result.guarantee)[1]) >= known.optimum
+            assert result.value >= promised(result, known.optimum)
+            assert result.value >= result.ratio * known.optimum - result.error
+    assert bounds >= SEEDS / 2
+
+
+@pytest.mark.parametrize("family", [kinked, covering, directed_cut, weak])
+@pytest.mark.parametrize("noisy", ["gradient", "both", "value"])
+def test_under_noise_the_promise_holds_on_average(family, noisy):
+    for seed in range(SEEDS // 12):
+        rng = np.random.default_rng(seed)
+        known = family(rng)
+        spread = known.steepest / np.sqrt(known.domain.dimension)
+
+        def value(x, known=known, rng=rng):
+            return known.value(x) + (noisy != "gradient") * known.optimum * rng.uniform(-0.2, 0.2)
+
+        def gradient(x, known=known, rng=rng, spread=spread):
+            return known.gradient(x) + spread * rng.uniform(-1, 1, len(x))
+
+        options = {"gradient": gradient, "feedback": "value" if noisy == "value" else "gradient"}
+        runs = [
+            solve(known, value, horizon=150, seed=rng, gradient_bound=bound, **options)
+            for bound in (None, 2 * known.steepest) * 2
+        ]
+        assert all(run.upper_bound is None and not run.certified for run in runs)
+        promises = [promised(run, known.optimum) for run in runs]
+        assert np.mean([known.value(run.point) for run in runs]) >= max(promises)
+        assert noisy != "gradient" or max(promises) > 0 or family is not covering
+
+
+def test_the_theorems_errors_in_closed_form():
+    rng, weights, alpha = np.random.default_rng(0), np.array([3.0, 2, 1]), 1 - 1 / np.e
+    options = {"function_class": "origin", "gradient_bound": 5}
+    noisy = maximize(
+        lambda x: weights @ x,
+        Budget(3, 1),
+        gradient=lambda x: weights + rng.uniform(-0.5, 0.5, 3),
+        horizon=200,
+        **options,
+    )
+    # β·D·B·√(2/T), with D = √2 and T half of the horizon.
+    assert noisy.error == pytest.approx(alpha * 2 * 5 / 10)
+    assert not noisy.estimated
+    # Four rounds cannot pay for a tangent, so there is no certificate.
+    few = maximize(lambda x: weights @ x, Budget(3, 1), horizon=4, **options)
+    assert few.error == pytest.approx(alpha * 2 * (5 * 3 / 2**0.5) / 2**0.5, rel=1e-3)
+
+
+def test_a_promise_that_needs_the_box_says_so():
+    domain = Polytope([[-1, -1], [0.8, 1]], [-1, 1])
+
+    def value(x):
+        return x[0] + 1.7 * x[1] - x[0] * x[1] - 0.97
+
+    def gradient(x):
+        return np.array([1 - x[1], 1.7 - x[0]])
+
+    options = {"function_class": "general", "horizon": 300}
+    paper = maximize(value, domain, gradient=gradient, base=OGA(), **options)
+    run = maximize_online([value] * 9, domain, gradients=[gradient] * 9, function_class="general")
+    for result in paper, run:
+        assert result.guarantee.endswith(", if f >= 0 on the box around the set")
+    usual = maximize(value, domain, gradient=gradient, **options)
+    assert (usual.value, usual.condition, usual.certified) == (pytest.approx(0.73), None, True)
+
+
+def test_only_a_certificate_drops_the_condition():
+    for seed in range(SEEDS // 2):
+        known = negative_below(np.random.default_rng(seed))
+        result = solve(known, horizon=2 + 3 * seed)
+        assert (result.condition is None) == result.certified
+
+
+@pytest.mark.parametrize(
+    ("domain", "name", "condition"),
+    [
+        (Budget(2, 1), "general", None),
+        (Box(2, 0.2, 0.7), "general", None),
+        (Box(2), "nonmono", None),
+        (Budget(2, 1), "downclosed", "f >= 0 on the unit cube"),
+    ],
+)
+def test_a_condition_is_left_out_where_the_set_implies_it(domain, name, condition):
+    assert maximize(np.sum, domain, function_class=name, horizon=50).condition == condition
+
+
+@pytest.mark.parametrize(
+    ("value", "gradient"),
+    [
+        (np.sum, np.zeros_like),  # a wrong gradient, or noise that is nearly always 0
+        (np.sum, lambda x: np.full(3, 0.01)),
+        (lambda x: 1 + x[0] - x[1], lambda x: np.array([1.0, -1, 0])),  # not monotone
+        (lambda x: x.sum() ** 4, lambda x: np.full(3, 4 * x.sum() ** 3)),  # convex
+    ],
+)
+def test_answers_that_contradict_the_class_void_the_certificate(value, gradient):
+    result = maximize(value, Budget(3, 2), gradient=gradient, function_class="origin", horizon=60)
+    assert (result.upper_bound, result.certified) == (None, False)
+
+
+def test_noise_that_the_first_trials_miss_voids_the_certificate():
+    rng = np.random.default_rng(0)
+
+    def gradient(x):
+        return np.array([2.0, 1.0]) + (x[0] > 0.6) * rng.uniform(0, 0.5, 2)
+
+    options = {"function_class": "origin", "gradient": gradient, "horizon": 60}
+    assert maximize(lambda x: x @ [2, 1], Budget(2, 1), **options).upper_bound is None
+
+
+def test_values_of_few_digits_give_no_false_bound():
+    for digits in (2, 3, 4, 6):
+        result = maximize(
+            lambda x, n=digits: round(x @ [0.3, 0.7, 0.71], n),
+            Budget(3, 1),
+            function_class="origin",
+            horizon=100,
+        )
+        assert (result.upper_bound or np.inf) >= 0.71
+        assert result.value > 0.69
+
+
+def test_printed_numbers_are_rounded_to_the_safe_side():
+    result = maximize(np.sum, Box(2), function_class="downclosed", base=OGA(), horizon=7)
+    assert "0.3678 *" in result.guarantee
+    assert -promised(result, 0) >= result.error
