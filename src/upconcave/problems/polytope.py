@@ -88,7 +88,7 @@ class Polytope(Domain):
     """
 
     def __new__(cls, matrix: Any = (), limits: Any = (), *box: Any, **named: Any) -> Any:
-        shape = _shape(matrix)
+        shape = _shape(matrix) if cls is Polytope else ()  # a subclass has its own arguments
         if len(shape) == 2 and shape[0] == 1 and shape[1] > MAX_DIMENSION:
             costs, limit = finite_array(matrix, "the matrix")[0], finite_array(limits, "the limits")
             if costs.min() >= 0 and limit.shape == (1,):
