@@ -19,7 +19,6 @@ from upconcave.algorithms.recipe import (
 )
 from upconcave.errors import Foul, InputError
 from upconcave.games.adversary import Adversary
-from upconcave.games.compiled_player import compiled_if_long
 from upconcave.games.oracles import (
     AS_DRAWN,
     GradientOracle,
@@ -54,8 +53,7 @@ class Game:
     `play` has the oracle answer the queries, and `ask` and `tell` leave that to the caller.
     Results have the lanes as their last axis. A setting serves one game, as it counts its calls.
 
-    An `oracle` replaces the one that adds the setting's noise. `compile_player` is for an
-    interpreted game: the player alone is compiled, if it can be and the game is long.
+    An `oracle` replaces the one that adds the setting's noise.
     """
 
     def __init__(
@@ -69,7 +67,6 @@ class Game:
         noise: LaneNoise = AS_DRAWN,
         *,
         oracle: QueryOracle | None = None,
-        compile_player: bool = False,
     ) -> None:
         check_feedback(recipe, feedback)
         if feedback.exact and setting.functions.noise:
@@ -85,7 +82,7 @@ class Game:
         scale = engine.zeros(1)
         engine.by_game(scale)[0] = adversary.scales
         answer_size = domain.dimension if feedback.first_order else 1
-        referee = Referee(
+        self.referee = Referee(
             player=player,
             rng=random_stream(*key, _PLAYER),
             oracle=oracle or _oracle(recipe, setting, random_stream(*key, _NOISE), noise),
@@ -105,7 +102,6 @@ class Game:
             observed=np.zeros(player.move.length, np.int64),
             clock=np.zeros(4, np.int64),
         )
-        self.referee = compiled_if_long(referee, setting.horizon) if compile_player else referee
         self._asked: int | None = None  # how many queries wait for `tell`
 
     def play(self, until: int | None = None) -> "Game":
