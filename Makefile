@@ -1,7 +1,7 @@
 PYTHON ?= python3
 CORES ?= 8
 BIN := .venv/bin
-SNAKEMAKE := $(BIN)/python -m snakemake -c$(CORES) --keep-going
+SNAKEMAKE := $(BIN)/python -P -m snakemake -c$(CORES) --keep-going $(FLAGS)
 
 .PHONY: all quick test lint pdf resume benchmark release
 
@@ -25,7 +25,7 @@ pdf: .venv/installed
 	$(SNAKEMAKE) pdf
 
 resume: .venv/installed
-	$(BIN)/upconcave resume -c$(CORES)
+	$(BIN)/upconcave resume -c$(CORES) $(FLAGS)
 
 benchmark: .venv/installed
 	$(BIN)/python -m benchmarks

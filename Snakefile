@@ -2,37 +2,40 @@
 
 from snakemake.utils import min_version
 
-from upconcave.pipeline.warm_start import start_server
-from upconcave.pipeline.workflow import check_targets, plan_run
+from upconcave.pipeline.session import AT_ONCE, JOB, Session
 
 min_version("9.27")
 
 # The package reads and checks config/config.yaml itself, so there is no `configfile:` here.
-RUN = plan_run(workflow)
+SESSION = Session(workflow, config)
+RUN = SESSION.run  # None on a cluster's node, which needs only the rules that play and search
 
 
 onstart:
-    start_server()
+    SESSION.start()
+
+
+onsuccess:
+    SESSION.finish(succeeded=True)
+
+
+onerror:
+    SESSION.finish(succeeded=False)
 
 
 rule all:
     input:
-        # The rows' own results are not committed: asking for them makes a fresh clone simulate.
-        RUN.results,
-        RUN.row_figures,
-        RUN.data,
-        RUN.tables,
-        RUN.figures,
-        RUN.findings,
-        f"{RUN.artifacts}/main.tex",
-        f"{RUN.artifacts}/report.html",
-        f"{RUN.artifacts}/provenance.json",
+        RUN.everything if RUN else [],
 
 
 include: "workflow/rules/simulate.smk"
-include: "workflow/rules/fit.smk"
-include: "workflow/rules/render.smk"
-include: "workflow/rules/targets.smk"
 
 
-check_targets(workflow, RUN)
+if RUN:
+
+    include: "workflow/rules/fit.smk"
+    include: "workflow/rules/render.smk"
+    include: "workflow/rules/targets.smk"
+
+
+SESSION.check_targets()

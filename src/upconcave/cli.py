@@ -5,15 +5,18 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from contextlib import chdir
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
 from upconcave.errors import InputError
 from upconcave.files.output import atomic
+from upconcave.pipeline.command_line import snakemake_command
 from upconcave.pipeline.jobs import JOBS, prepare, run_job
-from upconcave.pipeline.warm_start import hand_over, serve
+from upconcave.pipeline.warm_start import serve
 from upconcave.settings.bundle import RELEASED, ROOT
+from upconcave.settings.study_folder import enclosing_study
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -39,6 +42,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="upconcave",
         description='Test the rates claimed in "From Linear to Linearizable Optimization".',
     )
+    parser.add_argument("--version", action="version", version=version("upconcave"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def add(command: Callable[..., int | None]) -> argparse.ArgumentParser:
@@ -67,8 +71,10 @@ def _rows(arguments: argparse.Namespace) -> None:
     from upconcave.settings.rows import ratio_rows, read_rows
     from upconcave.settings.sections import LEMMAS
 
-    settings = read_settings(arguments.configfile)
-    claims = [row.claim for row in read_rows(settings).values()]
+    study = None if arguments.configfile else enclosing_study()
+    with chdir(study or "."):
+        settings = read_settings(arguments.configfile)
+        claims = [row.claim for row in read_rows(settings).values()]
     width = max((len(claim.row) for claim in claims), default=0)
     for claim in claims:
         print(f"{claim.row:{width}}  {claim.exponent:11}  {claim.algorithm}")
@@ -76,26 +82,18 @@ def _rows(arguments: argparse.Namespace) -> None:
 
 
 def _reproduce(arguments: argparse.Namespace) -> NoReturn:
-    """Build the artifacts in this folder. Other arguments, such as -c8, go to Snakemake."""
-    for flag, file in pairwise(arguments.others):
-        if flag == "--configfile":  # Snakemake would read it first, and fail with a traceback
-            from upconcave.settings.yaml_file import read_yaml
-
-            read_yaml(Path(file))
-    command = _snakemake("--keep-going", *arguments.others)
-    os.execv(command[0], command)
+    """Build the study's artifacts. Other arguments, such as -c8, go to Snakemake."""
+    command, environment = snakemake_command(["--keep-going", *arguments.others])
+    os.execve(command[0], command, environment)
 
 
 def _resume(arguments: argparse.Namespace) -> int:
     """Carry on after a run was killed; give it that run's arguments. No other may be active."""
-    if failed := subprocess.call(_snakemake("--unlock", *arguments.others)):
+    command, environment = snakemake_command(["--unlock", *arguments.others])
+    if failed := subprocess.call(command, env=environment):
         return failed
     arguments.others.insert(0, "--rerun-incomplete")
     _reproduce(arguments)
-
-
-def _snakemake(*arguments: str) -> list[str]:
-    return [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile"), *arguments]
 
 
 def _init(arguments: argparse.Namespace) -> None:
@@ -123,9 +121,7 @@ def _verify(arguments: argparse.Namespace) -> int:
 
 
 def _job(arguments: argparse.Namespace) -> int:
-    job = (arguments.name, arguments.output, arguments.log)
-    status = hand_over(job)
-    return run_job(*job) if status is None else status
+    return run_job(arguments.name, arguments.output, arguments.log)
 
 
 def _serve(arguments: argparse.Namespace) -> None:

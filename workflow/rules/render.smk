@@ -1,95 +1,102 @@
-localrules:
-    plot,
-    data,
-    tables,
-    figures,
-    page,
-    findings,
-    provenance,
-
-
 rule plot:
     """Draw one row's log-log panel, and its witness."""
     input:
-        **RUN.row_files("{row}"),
+        lambda w: SESSION.inputs(RUN.plotting(w.row)),
     output:
         **RUN.pictures("{row}"),
+        receipt=RUN.receipt("{row}", "plot"),
     log:
         f"{RUN.folder}/{{row}}/logs/plot.log",
+    priority: AT_ONCE
+    localrule: True
     conda:
-        "../../environment.yml"
+        SESSION.environment
     resources:
         mem_mb=300,
         runtime=5,
     params:
-        task=lambda w: RUN.row_figure_task(),
+        task=lambda w: RUN.plotting(w.row).request,
     shell:
-        "printf %s {params.task:q} | upconcave job plot {output.figure:q} {log:q}"
+        JOB + " plot {output.figure:q} {log:q}"
 
 
 rule data:
     input:
-        RUN.results,
+        lambda w: SESSION.inputs(RUN.rendering("data_files")),
     output:
         [report(file, category="Data") for file in RUN.data],
+        receipt=RUN.stage_receipt("data_files"),
     log:
         f"{RUN.folder}/logs/data.log",
+    localrule: True
     conda:
-        "../../environment.yml"
+        SESSION.environment
     resources:
         mem_mb=500,
         runtime=10,
     params:
-        task=lambda w: RUN.render_task("data_files"),
+        task=lambda w: RUN.rendering("data_files").request,
     shell:
-        "printf %s {params.task:q} | upconcave job render . {log:q}"
+        JOB + " render . {log:q}"
 
 
 use rule data as tables with:
+    input:
+        lambda w: SESSION.inputs(RUN.rendering("tables")),
     output:
         [report(file, category="Tables") for file in RUN.tables],
-        f"{RUN.artifacts}/main.tex",
+        RUN.main_tex,
+        receipt=RUN.stage_receipt("tables"),
     log:
         f"{RUN.folder}/logs/tables.log",
     params:
-        task=lambda w: RUN.render_task("tables"),
+        task=lambda w: RUN.rendering("tables").request,
 
 
 use rule data as figures with:
+    input:
+        lambda w: SESSION.inputs(RUN.rendering("figures")),
     output:
         [report(file, category="Figures") for file in RUN.figures],
+        receipt=RUN.stage_receipt("figures"),
     log:
         f"{RUN.folder}/logs/figures.log",
+    priority: AT_ONCE
     params:
-        task=lambda w: RUN.render_task("figures"),
+        task=lambda w: RUN.rendering("figures").request,
 
 
 use rule data as page with:
     input:
-        RUN.results,
-        RUN.row_figures,
-        RUN.figures,
+        lambda w: SESSION.inputs(RUN.rendering("page")),
     output:
-        report(f"{RUN.artifacts}/report.html", category="Report"),
+        report(RUN.page, category="Report"),
+        receipt=RUN.stage_receipt("page"),
     log:
         f"{RUN.folder}/logs/page.log",
     params:
-        task=lambda w: RUN.render_task("page"),
+        task=lambda w: RUN.rendering("page").request,
 
 
 use rule data as findings with:
+    input:
+        lambda w: SESSION.inputs(RUN.rendering("findings")),
     output:
         RUN.findings,
+        receipt=RUN.stage_receipt("findings"),
     log:
         f"{RUN.folder}/logs/findings.log",
     params:
-        task=lambda w: RUN.render_task("findings"),
+        task=lambda w: RUN.rendering("findings").request,
 
 
 use rule data as provenance with:
+    input:
+        lambda w: SESSION.inputs(RUN.rendering("provenance")),
     output:
-        f"{RUN.artifacts}/provenance.json",
+        RUN.stages["provenance"],
+        receipt=RUN.stage_receipt("provenance"),
     log:
         f"{RUN.folder}/logs/provenance.log",
     params:
-        task=lambda w: RUN.render_task("provenance"),
+        task=lambda w: RUN.rendering("provenance").request,

@@ -1,4 +1,12 @@
+# Each of these files is named after a hash of its task, so it is fresh if it exists.
+GAMES = "results/{preset}/{row}/games/{key}.npz"
+TRAPS = "results/{preset}/traps/{key}.json"
+LEMMAS = "results/{preset}/lemmas/{key}.{suffix}"
+RATIOS = "results/{preset}/{row}/{key}.csv"
+
+
 wildcard_constraints:
+    preset=SESSION.preset,
     row="[A-Za-z0-9_-]+",
     key="[0-9a-f]{16}",
 
@@ -6,70 +14,74 @@ wildcard_constraints:
 rule simulate:
     """Play the games of one cell, or of one share of it."""
     output:
-        f"{RUN.folder}/{{row}}/games/{{key}}.npz",
+        GAMES,
     log:
-        f"{RUN.folder}/{{row}}/logs/simulate-{{key}}.log",
+        "results/{preset}/{row}/logs/simulate-{key}.log",
+    priority: lambda w: SESSION.job(GAMES, w).priority
     conda:
-        "../../environment.yml"
+        SESSION.environment
     resources:
-        mem_mb=lambda w, attempt: RUN.job_in(w.row, f"games/{w.key}.npz").megabytes(attempt),
-        runtime=lambda w, attempt: RUN.job_in(w.row, f"games/{w.key}.npz").minutes(attempt),
+        mem_mb=lambda w, attempt: SESSION.job(GAMES, w).megabytes(attempt),
+        runtime=lambda w, attempt: SESSION.job(GAMES, w).minutes(attempt),
     params:
-        task=lambda w: RUN.job_in(w.row, f"games/{w.key}.npz").task,
+        task=lambda w: SESSION.job(GAMES, w).task,
     shell:
-        "printf %s {params.task:q} | upconcave job simulate {output:q} {log:q}"
+        JOB + " simulate {output:q} {log:q}"
 
 
 rule trap:
     """Search the traps for the least share of the optimum that they leave one stack."""
     output:
-        f"{RUN.folder}/traps/{{key}}.json",
+        TRAPS,
     log:
-        f"{RUN.folder}/traps/logs/{{key}}.log",
+        "results/{preset}/traps/logs/{key}.log",
+    priority: lambda w: SESSION.job(TRAPS, w).priority
     conda:
-        "../../environment.yml"
+        SESSION.environment
     resources:
-        mem_mb=lambda w, attempt: RUN.job_in("traps", f"{w.key}.json").megabytes(attempt),
-        runtime=lambda w, attempt: RUN.job_in("traps", f"{w.key}.json").minutes(attempt),
+        mem_mb=lambda w, attempt: SESSION.job(TRAPS, w).megabytes(attempt),
+        runtime=lambda w, attempt: SESSION.job(TRAPS, w).minutes(attempt),
     params:
-        task=lambda w: RUN.job_in("traps", f"{w.key}.json").task,
+        task=lambda w: SESSION.job(TRAPS, w).task,
     shell:
-        "printf %s {params.task:q} | upconcave job trap {output:q} {log:q}"
+        JOB + " trap {output:q} {log:q}"
 
 
 rule lemma:
     """Find the best α of one linearization, or of the built-in ones across their parameters."""
     output:
-        f"{RUN.folder}/lemmas/{{key}}.{{suffix}}",
+        LEMMAS,
     log:
-        f"{RUN.folder}/lemmas/logs/{{key}}-{{suffix}}.log",
+        "results/{preset}/lemmas/logs/{key}-{suffix}.log",
     wildcard_constraints:
         suffix="json|csv",
+    priority: lambda w: SESSION.job(LEMMAS, w).priority
     conda:
-        "../../environment.yml"
+        SESSION.environment
     resources:
-        mem_mb=lambda w, attempt: RUN.job_in("lemmas", f"{w.key}.{w.suffix}").megabytes(attempt),
-        runtime=lambda w, attempt: RUN.job_in("lemmas", f"{w.key}.{w.suffix}").minutes(attempt),
+        mem_mb=lambda w, attempt: SESSION.job(LEMMAS, w).megabytes(attempt),
+        runtime=lambda w, attempt: SESSION.job(LEMMAS, w).minutes(attempt),
     params:
-        task=lambda w: RUN.job_in("lemmas", f"{w.key}.{w.suffix}").task,
+        task=lambda w: SESSION.job(LEMMAS, w).task,
     shell:
-        "printf %s {params.task:q} | upconcave job lemma {output:q} {log:q}"
+        JOB + " lemma {output:q} {log:q}"
 
 
 rule ratio:
     """Measure the achieved share of the optimum on one family of problems, or one data file."""
     output:
-        f"{RUN.folder}/{{row}}/{{key}}.csv",
+        RATIOS,
     log:
-        f"{RUN.folder}/{{row}}/logs/ratio-{{key}}.log",
+        "results/{preset}/{row}/logs/ratio-{key}.log",
     wildcard_constraints:
         row="ratio-[a-z0-9-]+",
+    priority: lambda w: SESSION.job(RATIOS, w).priority
     conda:
-        "../../environment.yml"
+        SESSION.environment
     resources:
-        mem_mb=lambda w, attempt: RUN.job(RUN.ratio_file[w.row]).megabytes(attempt),
-        runtime=lambda w, attempt: RUN.job(RUN.ratio_file[w.row]).minutes(attempt),
+        mem_mb=lambda w, attempt: SESSION.job(RATIOS, w).megabytes(attempt),
+        runtime=lambda w, attempt: SESSION.job(RATIOS, w).minutes(attempt),
     params:
-        task=lambda w: RUN.job(RUN.ratio_file[w.row]).task,
+        task=lambda w: SESSION.job(RATIOS, w).task,
     shell:
-        "printf %s {params.task:q} | upconcave job ratio {output:q} {log:q}"
+        JOB + " ratio {output:q} {log:q}"

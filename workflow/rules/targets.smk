@@ -3,14 +3,16 @@ rule pdf:
     input:
         RUN.tables,
         RUN.figures,
-        main=f"{RUN.artifacts}/main.tex",
+        # It has no receipt, and takes seconds, so it is compiled whenever it is asked for.
+        lambda w: SESSION.force(f"{RUN.folder}/pdf/main.pdf"),
+        main=RUN.main_tex,
     output:
         f"{RUN.folder}/pdf/main.pdf",
     log:
         f"{RUN.folder}/logs/pdf.log",
     localrule: True
     conda:
-        "../../environment.yml"
+        SESSION.environment
     shell:
         "for pass in 1 2; do"
         ' TEXINPUTS="$(dirname {input.main:q}):" pdflatex -interaction=nonstopmode -halt-on-error'
@@ -28,6 +30,8 @@ for row_id in RUN.known_ids:
             f"{RUN.folder}/{row_id}/logs/verdict.log",
         localrule: True
         conda:
-            "../../environment.yml"
+            SESSION.environment
+        params:
+            task="null",
         shell:
-            "upconcave job announce {input.result:q} {log:q} <<< null"
+            JOB + " announce {input.result:q} {log:q}"

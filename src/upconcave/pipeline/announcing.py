@@ -3,10 +3,12 @@
 import sys
 from pathlib import Path
 
+from upconcave.pipeline.messages import clear_line
 from upconcave.report.terminal import describe
 
 
 def run(text: str, result: Path) -> None:
     verdict = describe(result)
     print(verdict)
+    clear_line()
     print(verdict, file=sys.stderr)

@@ -7,6 +7,8 @@ from contextlib import redirect_stdout, suppress
 from pathlib import Path
 
 from upconcave.errors import Foul, InputError
+from upconcave.pipeline.messages import clear_line
+from upconcave.pipeline.receipts import write_receipt
 
 # Each job is the `run(task, output)` of a module.
 JOBS = {
@@ -38,18 +40,25 @@ def prepare(name: str) -> None:
 
 
 def run_job(name: str, output: str, log: str) -> int:
-    """The task comes as JSON on standard input. Progress goes to the log, and so does an error."""
+    """Standard input has the task as a line of JSON, and may have a line that asks for a receipt.
+
+    Progress goes to the log, and so does an error.
+    """
+    task, _, receipt = sys.stdin.read().partition("\n")
     try:
         with Path(log).open("w", encoding="utf-8") as stream, redirect_stdout(stream):
             try:
-                importlib.import_module(JOBS[name]).run(sys.stdin.read(), Path(output))
+                importlib.import_module(JOBS[name]).run(task, Path(output))
+                if receipt:
+                    write_receipt(task, receipt)
                 return 0
             except Exception as error:
                 with suppress(OSError):
                     print(f"{type(error).__name__}: {error}")
-                message = _explain(error, output)
-                print(f"upconcave: {message}", file=sys.stderr)
+                clear_line()
+                print(f"upconcave: {_explain(error, output)}", file=sys.stderr)
     except OSError as error:
+        clear_line()
         print(f"upconcave: {log}: cannot be written ({error.strerror})", file=sys.stderr)
     return 2
 

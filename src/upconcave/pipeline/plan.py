@@ -4,8 +4,7 @@ A simulation's file is named after a hash of all that can change it, code includ
 result is never taken for a new one, and it is found again when a change is undone.
 """
 
-import math
-from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
 
 from upconcave.errors import Foul, InputError, located
@@ -13,6 +12,7 @@ from upconcave.measuring.bank import sample_bank
 from upconcave.measuring.lemma import check_lemma
 from upconcave.measuring.trap_search import search_traps
 from upconcave.measuring.vetting import check_interfaces
+from upconcave.pipeline.board import Job
 from upconcave.pipeline.costs import (
     START_UP_MEGABYTES,
     part_megabytes,
@@ -38,7 +38,7 @@ from upconcave.settings.catalogue import blaming
 from upconcave.settings.causes import Causes
 from upconcave.settings.cells import Cell
 from upconcave.settings.companions import lemma_cell, skeleton_cell, sweep_cells, trap_cell
-from upconcave.settings.config import Dataset, Settings
+from upconcave.settings.config import Settings
 from upconcave.settings.rows import Row, ratio_rows, read_rows, select
 from upconcave.settings.sections import LEMMAS
 
@@ -47,26 +47,10 @@ _LEMMA_SECONDS, _SWEEP_SECONDS = 6, 35
 _RATIO_SECONDS_A_ROUND = 1.5e-5
 
 
-@dataclass(frozen=True)
-class Job:
-    """`task` is the JSON that `upconcave job` is handed; `seconds` is an estimate."""
-
-    task: str
-    inputs: tuple[str, ...] = ()
-    seconds: float = 0.0
-    memory: int = 0
-    most_seconds: float = 0.0  # if it may take far longer than it usually does
-
-    def megabytes(self, attempt: int) -> int:
-        return attempt * self.memory
-
-    def minutes(self, attempt: int) -> int:
-        """A time limit, with room for a slower node, that grows with each retry."""
-        return attempt * (5 + math.ceil(4 * max(self.seconds, self.most_seconds) / 60))
-
-
 class Plan:
-    def __init__(self, settings: Settings) -> None:
+    """Planning a job also checks it. A `lazy` plan leaves each until it is asked for."""
+
+    def __init__(self, settings: Settings, lazy: bool = False) -> None:
         self.settings, self.folder = settings, f"results/{settings.preset}"
         known = read_rows(settings)
         self.known_ids = [*known, *ratio_rows(settings), LEMMAS]
@@ -77,13 +61,29 @@ class Plan:
         self.jobs: dict[str, Job] = {}  # all that play or search, by the file that each writes
         self.lemma_sweep = self._lemma_job(LemmaTask(None, sweep_reach()), "csv", _SWEEP_SECONDS)
         self._known, self._causes = known, Causes()
+        # Many rows share a cell of these kinds.
+        self._games, self._played = cache(self._plan_games), cache(self._plan_played)
+        self._trap_search, self._lemma = cache(self._plan_trap_search), cache(self._plan_lemma)
         self.rows = [name for name in self.selected if name in known]
-        self.fits = {name: self._fit(known[name]) for name in self.rows}
-        datasets = {dataset.row: dataset for dataset in settings.data}
-        self.ratio_file = {n: self._ratio(n, datasets.get(n)) for n in ratio_rows(settings)}
+        self.fits: dict[str, Job] = {}
+        self._datasets = {dataset.row: dataset for dataset in settings.data}
+        self.ratio_file = {name: self._ratio(name) for name in ratio_rows(settings)}
+        if not lazy:
+            for name in [*self.rows, *self._datasets]:
+                self.check(name)
         self.swept = [name for name in self.rows if any(map(sweep_cells, known[name].cells))]
         self.pairs = list(find_pairs([known[name] for name in self.rows]))
-        self.comparison = self._comparison()
+        if not lazy:
+            _ = self.comparison
+
+    def check(self, name: str) -> None:
+        """Raise now what a row's jobs would, as far as can be seen without playing them."""
+        if name in self._known:
+            self.fit(name)
+        elif (dataset := self._datasets.get(name)) and not Path(self.ratio_file[name]).exists():
+            from upconcave.ratios.datasets import check_dataset  # slow to import
+
+            check_dataset(Path(dataset.path), dataset.objective, dataset.budget, dataset.header)
 
     def fit(self, row: str) -> Job:
         """A row outside the selection is planned only when it is asked for, as a target."""
@@ -92,14 +92,16 @@ class Plan:
         return self.fits[row]
 
     def job(self, file: str) -> Job:
-        """The job that writes a file. A cluster's node may be given one of an unselected row."""
+        """The job that writes a file, which may be one of an unselected row."""
         for row in self._known:
             if file in self.jobs:
                 break
             self.fit(row)
+        if file not in self.jobs:
+            raise InputError(f"{file}: no job makes it with these settings and this code")
         return self.jobs[file]
 
-    def _games(self, cell: Cell) -> tuple[str, ...]:
+    def _plan_games(self, cell: Cell) -> tuple[str, ...]:
         """Add a cell's simulations to the plan, and return their files."""
         files, reach = [], cell_reach(cell, sample_bank)
         for part in split(cell, self.settings.job_minutes):
@@ -110,19 +112,18 @@ class Plan:
                 raise InputError(f"a run has at most {MAX_JOBS:,} jobs; raise job_minutes")
         return tuple(files)
 
-    def _played(self, cell: Cell) -> Games:
+    def _plan_played(self, cell: Cell) -> Games:
         return Games(cell, repr(cell.experiment().recipe), self._games(cell))
 
-    def _trap_search(self, cell: Cell) -> str:
+    def _plan_trap_search(self, cell: Cell) -> str:
         minutes = self.settings.trap_minutes
         task = to_json(TrapTask(cell, minutes, cell_reach(cell, search_traps)))
         file = f"{self.folder}/traps/{digest(task)}.json"
-        if file not in self.jobs:
-            usual, most = trap_seconds(cell, minutes)
-            self.jobs[file] = Job(task, (), usual, START_UP_MEGABYTES, most)
+        usual, most = trap_seconds(cell, minutes)
+        self.jobs[file] = Job(task, (), usual, START_UP_MEGABYTES, most)
         return file
 
-    def _lemma(self, cell: Cell | None) -> str | None:
+    def _plan_lemma(self, cell: Cell | None) -> str | None:
         if cell is None:
             return None
         return self._lemma_job(
@@ -164,20 +165,18 @@ class Plan:
         )
         return Job(to_json(record), tuple(dict.fromkeys(f for cell in cells for f in cell.inputs)))
 
-    def _ratio(self, name: str, dataset: Dataset | None) -> str:
+    def _ratio(self, name: str) -> str:
+        dataset = self._datasets.get(name)
         settings, source = self.settings, dataset or name.removeprefix("ratio-")
         effort = (settings.ratio_horizon, settings.ratio_seeds, settings.seed)
         task = to_json(RatioTask(source, *effort, ratio_reach(source)))
         file = f"{self.folder}/{name}/{digest(task)}.csv"
-        if dataset is not None and not Path(file).exists():
-            from upconcave.ratios.datasets import check_dataset  # slow to import
-
-            check_dataset(Path(dataset.path), dataset.objective, dataset.budget, dataset.header)
         seconds = _RATIO_SECONDS_A_ROUND * settings.ratio_horizon * settings.ratio_seeds
         self.jobs[file] = Job(task, (), seconds, 1000 if dataset is None else 4000)
         return file
 
-    def _comparison(self) -> Job:
+    @cached_property
+    def comparison(self) -> Job:
         contests = tuple(map(self._contest, self.pairs))
         inputs = dict.fromkeys(file for contest in contests for file in contest.inputs)
         task = CompareTask(contests, code_digest(["upconcave.pipeline.comparing"]))

@@ -5,28 +5,26 @@ such process, as on a cluster's node, runs by itself, with the same result.
 """
 
 import atexit
-import json
 import os
 import select
 import signal
 import socket
+import subprocess
 import sys
+import tempfile
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-_ADDRESS = "UPCONCAVE_WARM_START"
+from upconcave.pipeline.hand_over import ADDRESS, STANDARD_STREAMS
+
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_STANDARD_STREAMS = (0, 1, 2)
 
 
 def start_server() -> None:
     """Start the process. It ends with this one, however that ends."""
-    import subprocess
-    import tempfile
-
     if sys.platform != "linux":  # elsewhere, forking after these imports is not safe
         return
     folder = tempfile.TemporaryDirectory(prefix="upconcave-")  # only its owner may enter
@@ -42,26 +40,7 @@ def start_server() -> None:
         )
         atexit.register(folder.cleanup)
         atexit.register(server.communicate)
-        os.environ[_ADDRESS] = json.dumps([os.getsid(0), address])
-
-
-def hand_over(arguments: Sequence[str]) -> int | None:
-    """Have the server run a job on this process's streams. None if there is no server."""
-    session, address = json.loads(os.environ.get(_ADDRESS, "[null, null]"))
-    # A scheduler's job is in another session, and must stay within what it was allotted.
-    if address is None or session != os.getsid(0):
-        return None
-    with socket.socket(socket.AF_UNIX) as connection:
-        try:
-            connection.connect(address)
-            socket.send_fds(connection, [json.dumps(arguments).encode()], _STANDARD_STREAMS)
-        except OSError:
-            return None
-        with suppress(OSError):
-            if status := connection.recv(1):
-                return status[0]
-    print(f"upconcave: the job was killed: {' '.join(arguments)}", file=sys.stderr)
-    return 1
+        os.environ[ADDRESS] = f"{os.getsid(0)} {address}"
 
 
 def serve(descriptor: int, prepare: Callable[[str], None], run: Callable[..., int]) -> None:
@@ -69,9 +48,9 @@ def serve(descriptor: int, prepare: Callable[[str], None], run: Callable[..., in
     listener = socket.socket(fileno=descriptor)
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as connection:
-            request, streams, _, _ = socket.recv_fds(connection, 65536, len(_STANDARD_STREAMS))
+            request, streams, _, _ = socket.recv_fds(connection, 65536, len(STANDARD_STREAMS))
             if request:
-                arguments = json.loads(request)
+                arguments = os.fsdecode(request).split("\0")
                 prepare(arguments[0])
                 if os.fork() == 0:
                     listener.close()
@@ -93,7 +72,7 @@ def _work(
         signal.signal(signal.SIGIO, signal.SIG_DFL)
         fcntl.fcntl(connection, fcntl.F_SETOWN, os.getpid())
         fcntl.fcntl(connection, fcntl.F_SETFL, os.O_ASYNC)
-        for stream, number in zip(streams, _STANDARD_STREAMS, strict=True):
+        for stream, number in zip(streams, STANDARD_STREAMS, strict=True):
             os.dup2(stream, number)
         if not select.select([connection], [], [], 0)[0]:
             status = run(*arguments)

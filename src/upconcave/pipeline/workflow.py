@@ -1,36 +1,43 @@
-"""What the Snakefile needs: the plan of a run, and the jobs that render its artifacts."""
+"""The jobs that come after the games: the verdicts, the plots and the artifacts."""
 
 import json
-import os
-import re
 import shlex
-import sys
-import sysconfig
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from upconcave.errors import InputError, suggest
 from upconcave.pipeline.fingerprints import code_digest, digest, folder_digest
-from upconcave.pipeline.plan import Job, Plan
+from upconcave.pipeline.plan import Plan
 from upconcave.pipeline.provenance import describe_run
+from upconcave.pipeline.receipts import Step
 from upconcave.pipeline.rendering import RenderTask
 from upconcave.report.data_files import DATA_FILES
 from upconcave.report.outline import Outline, figures_of, sections_of
 from upconcave.results.records import to_json
 from upconcave.results.row_folder import ROW_FILES
 from upconcave.settings.bundle import PACKAGE, ROOT
-from upconcave.settings.config import read_settings
+from upconcave.settings.config import read_module_settings, read_settings
 from upconcave.settings.sections import LEMMA_TABLE, LEMMAS
 
-_CPU_HOURS_TO_WARN = 12
+_SECONDS = {"fit": 0.1, "plot": 0.4, "pdf": 3.0} | dict.fromkeys(
+    ("compare", "data", "tables", "page", "findings", "provenance"), 0.5
+)
+_SECONDS_A_FIGURE, _SECONDS_A_PANEL = 0.2, 0.1
 
 
 class Run(Plan):
-    def __init__(self, files: Sequence[Path], overrides: Mapping[str, Any]) -> None:
-        super().__init__(read_settings(files, overrides))
+    """In a Snakemake `module`, the overrides are its `config:`."""
+
+    def __init__(
+        self,
+        files: Sequence[Path],
+        overrides: Mapping[str, Any],
+        lazy: bool = False,
+        module: bool = False,
+    ) -> None:
+        settings = read_module_settings(overrides) if module else read_settings(files, overrides)
+        super().__init__(settings, lazy)
         sections = sections_of(self.claims)
         filled = {name: [r for r in rows if r in self.rows] for name, rows in sections.items()}
         filled = {name: rows for name, rows in filled.items() if rows}
@@ -47,10 +54,18 @@ class Run(Plan):
         self.comparison_files = {
             n: f"{self.folder}/comparison/{n}.csv" for n in ("pairs", "curves")
         }
-        self.row_figures = [file for row in self.rows for file in self.pictures(row).values()]
-        self.results = [file for row in self.rows for file in self.row_files(row).values()]
-        self.results += [*ratios, *filter(None, [lemmas]), *self.comparison_files.values()]
-        self._outline = Outline(
+        self.page, self.main_tex = f"{self.artifacts}/report.html", f"{self.artifacts}/main.tex"
+        self.stages = {
+            "data_files": self.data,
+            "tables": [*self.tables, self.main_tex],
+            "figures": self.figures,
+            "page": [self.page],
+            "findings": [self.findings],
+            "provenance": [f"{self.artifacts}/provenance.json"],
+        }
+        self._studies = (*ratios, *filter(None, [lemmas]))
+        self.everything = [*self._studies, *(f for files in self.stages.values() for f in files)]
+        self.outline = Outline(
             folder=self.folder,
             artifacts=self.artifacts,
             findings=self.findings,
@@ -66,7 +81,7 @@ class Run(Plan):
             tables=tables,
             figures=figures,
         )
-        self._arguments = _arguments(files, overrides)
+        self._arguments = "" if module else _arguments(files, overrides)
 
     def row_files(self, row: str) -> dict[str, str]:
         return {Path(name).stem: f"{self.folder}/{row}/{name}" for name in ROW_FILES}
@@ -82,74 +97,46 @@ class Run(Plan):
             return {"result": self.ratio_file[row]}
         return {"result": self.row_files(row)["rates"], **self.pictures(row)}
 
-    def job_in(self, folder: str, name: str) -> Job:
-        return self.job(f"{self.folder}/{folder}/{name}")
+    def receipt(self, folder: str, job: str) -> str:
+        return f"{self.folder}/{folder}/receipts/{job}"
 
-    def row_figure_task(self) -> str:
-        return code_digest(["upconcave.pipeline.plotting"])
+    def fitting(self, row: str) -> Step:
+        job, files = self.fit(row), self.row_files(row).values()
+        return Step(job.task, job.inputs, (), tuple(files), self.receipt(row, "fit"))
 
-    def render_task(self, stage: str) -> str:
+    def plotting(self, row: str) -> Step:
+        task, files = code_digest(["upconcave.pipeline.plotting"]), self.pictures(row).values()
+        return Step(task, (), (self.receipt(row, "fit"),), tuple(files), self.receipt(row, "plot"))
+
+    def comparing(self) -> Step:
+        job, files = self.comparison, self.comparison_files.values()
+        return Step(job.task, job.inputs, (), tuple(files), self.receipt("comparison", "compare"))
+
+    def rendering(self, stage: str) -> Step:
         code = [code_digest([f"upconcave.report.{stage}"])]
         if stage in ("tables", "page", "findings"):
             code.append(folder_digest(PACKAGE / "report/templates"))
-        outline = replace(self._outline, arguments=self._arguments * (stage == "page"))
+        outline = replace(self.outline, arguments=self._arguments * (stage == "page"))
         provenance = describe_run(self.settings) if stage == "provenance" else None
-        return to_json(RenderTask(stage, outline, digest(code), provenance))
+        task = to_json(RenderTask(stage, outline, digest(code), provenance))
+        earlier = [self.receipt(row, "fit") for row in self.rows]
+        earlier.append(self.receipt("comparison", "compare"))
+        if stage == "page":
+            earlier += [self.receipt(row, "plot") for row in self.rows]
+            earlier.append(self.stage_receipt("figures"))
+        files = tuple(self.stages[stage])
+        return Step(task, self._studies, tuple(earlier), files, self.stage_receipt(stage))
 
-    def cpu_hours(self) -> float:
-        """The estimated CPU time of the selected simulations that have no result yet."""
-        needed = {file for row in self.rows for file in self.fits[row].inputs}
-        needed |= {*self.comparison.inputs, *self._outline.ratios}
-        return sum(self.jobs[file].seconds for file in needed if not Path(file).exists()) / 3600
+    def stage_receipt(self, stage: str) -> str:
+        return f"{self.folder}/receipts/{stage}"
 
-
-def plan_run(workflow: Any) -> Run:
-    """Plan from Snakemake's command line, or stop with one line that says what is wrong."""
-    # Jobs must run this installation, also when its environment is not active.
-    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    given = workflow.config_settings
-    with _stopping_in_one_line():
-        return Run([_relative(Path(file)) for file in given.configfiles], given.config or {})
-
-
-def check_targets(workflow: Any, run: Run) -> None:
-    """Once the rules are defined: refuse a target that none makes, and warn of a very long run."""
-    if not workflow.is_main_process:
-        return
-    targets, known = _targets(), [rule.name for rule in workflow.rules if not rule.has_wildcards()]
-    with _stopping_in_one_line():
-        for target in map(str, targets):
-            if in_row := re.fullmatch(r"results/\w+/([^/]+-[^/]+)/.+", target):
-                target = in_row[1]
-            if target not in known and "/" not in target:
-                hint = suggest(target, known) or "; `upconcave rows` lists them"
-                raise InputError(f"there is no row {target!r}{hint}")
-            if any(claim.row == target for claim in run.claims):
-                run.fit(target)
-    if not targets and (hours := run.cpu_hours()) > _CPU_HOURS_TO_WARN:
-        print(f"upconcave: the simulations need about {hours:,.0f} CPU-hours", file=sys.stderr)
-
-
-@contextmanager
-def _stopping_in_one_line() -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        print(f"upconcave: {error}", file=sys.stderr)
-        raise SystemExit(2) from None
-
-
-def _targets() -> list[str]:
-    """Read from the command line: Snakemake hands them over only after the Snakefile has run."""
-    from snakemake.cli import get_argument_parser
-
-    if "snakemake" not in Path(sys.argv[0]).parts[-2:]:  # driven through its API
-        return []
-    return get_argument_parser().parse_known_args(sys.argv[1:])[0].targets
-
-
-def _relative(path: Path) -> Path:
-    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+    def seconds(self, rule: str, file: str) -> float:
+        """An estimate of the CPU time of the job that writes a file."""
+        if file in self.jobs:
+            return self.jobs[file].seconds
+        if rule == "figures":
+            return _SECONDS_A_FIGURE * len(self.figures) + _SECONDS_A_PANEL * len(self.rows)
+        return _SECONDS.get(rule, 0.0)
 
 
 def _arguments(files: Sequence[Path], overrides: Mapping[str, Any]) -> str:

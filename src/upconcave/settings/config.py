@@ -70,8 +70,17 @@ class Settings:
 def read_settings(files: Sequence[Path] = (), overrides: Mapping[str, Any] = {}) -> Settings:
     """config/config.yaml, then each further file, then the overrides; a key is replaced whole."""
     layers = [(str(path), read_yaml(path)) for path in [config_file("config.yaml"), *files]]
+    return _settings([*layers, ("--config", overrides)])
+
+
+def read_module_settings(config: Mapping[str, Any]) -> Settings:
+    """For a Snakemake `module`. The folder's config/config.yaml is the host's, and is not read."""
+    return _settings([("the module's config", config)])
+
+
+def _settings(layers: Sequence[tuple[str, Mapping[str, Any]]]) -> Settings:
     given, what = dict(DEFAULTS), {key: key for key in DEFAULTS}
-    for source, layer in [*layers, ("--config", overrides)]:
+    for source, layer in layers:
         for key, value in values.mapping(layer, source, DEFAULTS).items():
             given[key], what[key] = value, f"{source}, {key}"
     presets = read_yaml(config_file("presets.yaml"))

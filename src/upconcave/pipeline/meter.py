@@ -1,0 +1,61 @@
+"""Show a forecast: as a bar on a terminal, and in a log as a line for each tenth of the work."""
+
+import sys
+import time
+from collections.abc import Callable
+from threading import Event, Thread
+
+from tqdm import tqdm
+
+from upconcave.pipeline.messages import say
+
+_FEWEST_SECONDS, _MOST_SECONDS = 10, 600  # between the lines of a log
+_UNITS = (("second", 1, 90), ("minute", 60, 90), ("hour", 3600, float("inf")))
+
+
+def duration(seconds: float, of: str = "") -> str:
+    """As in "40 seconds", or with `of` "3 CPU-minutes"."""
+    name, size = next((name, size) for name, size, most in _UNITS if seconds < size * most)
+    amount = seconds / size
+    amount = round(amount, 1) if size > 1 and amount < 3 else max(round(amount), 1)
+    return f"{amount:,} {of}{name}{'s' * (amount != 1)}".replace(".0 ", " ")
+
+
+class Meter:
+    """`read` gives the share that is done and the seconds left."""
+
+    def __init__(self, read: Callable[[], tuple[float, float]]) -> None:
+        self._read, self._stopped = read, Event()
+        self._began = self._written = time.monotonic()
+        self._tenths = 0
+        self._bar = None
+        if sys.stderr.isatty():
+            layout = "{percentage:3.0f}% |{bar:30}| {elapsed} so far, {desc}"
+            self._bar = tqdm(
+                total=1.0, desc="starting", bar_format=layout, leave=False, dynamic_ncols=True
+            )
+        self._ticker = Thread(target=self._tick, daemon=True)
+        self._ticker.start()
+
+    def stop(self) -> None:
+        self._stopped.set()
+        self._ticker.join()
+        if self._bar is not None:
+            self._bar.close()
+
+    def show(self, now: float) -> None:
+        share, seconds = self._read()
+        share, left = min(share, 0.99), f"about {duration(seconds)} left"
+        waited = now - self._written
+        if self._bar is not None:
+            self._bar.n = share
+            self._bar.set_description_str(left)
+        elif waited > _MOST_SECONDS or (
+            int(10 * share) > self._tenths and waited > _FEWEST_SECONDS
+        ):
+            self._written, self._tenths = now, int(10 * share)
+            say(f"{share:4.0%} after {duration(now - self._began)}, {left}")
+
+    def _tick(self) -> None:
+        while not self._stopped.wait(1):
+            self.show(time.monotonic())
