@@ -13,7 +13,8 @@ from typing import Any, NoReturn
 from upconcave.errors import InputError
 from upconcave.files.output import atomic
 from upconcave.pipeline.command_line import snakemake_command
-from upconcave.pipeline.jobs import JOBS, prepare, run_job
+from upconcave.pipeline.jobs import JOBS, run_job
+from upconcave.pipeline.preloading import prepare
 from upconcave.pipeline.warm_start import serve
 from upconcave.settings.bundle import RELEASED, ROOT
 from upconcave.settings.study_folder import enclosing_study

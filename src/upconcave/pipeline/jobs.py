@@ -1,6 +1,5 @@
 """Run one of the workflow's jobs. Each imports only what it needs, since most take a second."""
 
-import gc
 import importlib
 import sys
 from contextlib import redirect_stdout, suppress
@@ -22,21 +21,6 @@ JOBS = {
     "render": "upconcave.pipeline.rendering",
     "announce": "upconcave.pipeline.announcing",
 }
-_PLAYING = ("simulate", "trap", "ratio")
-_IMPORTED_LATE = dict.fromkeys(_PLAYING, "upconcave.kernel.compiler")
-_IMPORTED_LATE["fit"] = "statsmodels.regression.linear_model"
-
-
-def prepare(name: str) -> None:
-    """Load what a kind of job needs, for the processes that will be forked from this one."""
-    with suppress(Exception):  # the job will meet the same error, and report it
-        for module in filter(None, (JOBS[name], _IMPORTED_LATE.get(name))):
-            importlib.import_module(module)
-        if name in (*_PLAYING, "lemma"):
-            from upconcave.pipeline.fingerprints import code_digest
-
-            code_digest([JOBS[name]])  # of the code as it was loaded
-    gc.freeze()  # or each fork's collector would copy every page
 
 
 def run_job(name: str, output: str, log: str) -> int:
