@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-from upconcave.pipeline.session import AT_ONCE, JOB, Session
+from upconcave.pipeline.session import AT_ONCE, Session, command
 
 min_version("9.27")
 

@@ -1,27 +1,39 @@
 """A scratch copy of the project, in which the workflow runs as a user would run it."""
 
+import atexit
 import csv
+import importlib
+import io
+import multiprocessing
 import os
 import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from collections import Counter
+from contextlib import chdir
 from pathlib import Path
+from unittest.mock import patch
 
 CHECKOUT = Path(__file__).resolve().parents[1]
+_AWKWARD = {"MPLBACKEND": "TkAgg", "OMP_NUM_THREADS": "256"}
 
 
 class Project:
+    """It shares the checkout's package, and so its machine code, until a test edits that."""
+
     def __init__(self, folder, config="", source=CHECKOUT):
         self.folder = folder / "My Paper's files"
+        if source != CHECKOUT:
+            shutil.copytree(source, self.folder)
+            return
         self.folder.mkdir()
         for name in ("Snakefile", "environment.yml", "README.md"):
             shutil.copy(source / name, self.folder)
-        for name in ("src", "config", "workflow", "examples", "results", ".snakemake"):
-            if source != CHECKOUT or name not in ("results", ".snakemake"):
-                shutil.copytree(source / name, self.folder / name)
+        for name in ("config", "workflow", "examples"):
+            shutil.copytree(source / name, self.folder / name)
         if config:
             self.write("config/config.yaml", config)
 
@@ -35,8 +47,14 @@ class Project:
         return (self.folder / name).read_text(encoding="utf-8")
 
     def edit(self, name, old, new):
+        if name.startswith("src/") and not self._has_own_package():
+            shutil.copytree(CHECKOUT / "src", self.folder / "src")
         assert old in self.read(name)
         self.write(name, self.read(name).replace(old, new, 1))
+
+    def remove(self, *names):
+        for name in names:
+            shutil.rmtree(self.folder / name)
 
     def table(self, name):
         return list(csv.DictReader(self.read(name).splitlines()))
@@ -50,19 +68,18 @@ class Project:
             if path.suffix != ".log"
         }
 
+    def log(self):
+        """Snakemake's own, of the last run."""
+        return max(self.folder.glob(".snakemake/log/*")).read_text(encoding="utf-8")
+
     def start(self, *command, **options):
-        environment = os.environ | {"PYTHONPATH": str(self.folder / "src"), "MPLBACKEND": "TkAgg"}
-        environment |= {"OMP_NUM_THREADS": "256"} | options.pop("env", {})
+        package = (self.folder if self._has_own_package() else CHECKOUT) / "src"
+        environment = os.environ | _AWKWARD | {"PYTHONPATH": str(package)}
         environment.pop("DISPLAY", None)
         program = Path(sysconfig.get_path("scripts"), command[0])
+        usual = {"cwd": self.folder, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         return subprocess.Popen(
-            [sys.executable, program, *command[1:]],
-            cwd=self.folder,
-            env=environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            **options,
+            [sys.executable, program, *command[1:]], env=environment, text=True, **usual | options
         )
 
     def run(self, *command, succeeds=True, **options):
@@ -71,17 +88,75 @@ class Project:
         assert (process.returncode == 0) == succeeds, output
         return output
 
-    def snakemake(self, *arguments, **options):
-        return self.run("snakemake", *arguments, "-c2", **options)
+    def snakemake(self, *arguments, succeeds=True, cores=2):
+        """In a fork of this process if it can be, which saves most of a short run's time."""
+        command = ["snakemake", *arguments, f"-c{cores}"]
+        if self._has_own_package() or sys.platform != "linux":
+            return self.run(*command, succeeds=succeeds)
+        _load_once()
+        with tempfile.TemporaryFile("w+", encoding="utf-8") as stream:
+            fork = multiprocessing.get_context("fork")
+            process = fork.Process(target=_snakemake, args=(self.folder, command, stream))
+            process.start()
+            process.join()
+            stream.seek(0)
+            output = stream.read()
+        assert (process.exitcode == 0) == succeeds, output
+        return output
 
     def pending(self):
         return jobs_in(self.snakemake("-n"))
 
+    def plan(self, **overrides):
+        from upconcave.pipeline.workflow import Run
 
-def jobs_in(output):
-    """How many jobs of each rule Snakemake's output announces."""
-    return Counter(re.findall(r"^(?:local)?rule (\S+):$", output, re.MULTILINE))
+        with chdir(self.folder):
+            return Run([], overrides)
+
+    def job(self, name, task, output):
+        """Run one job in this process, and return its exit status."""
+        from upconcave.pipeline.jobs import run_job
+
+        with chdir(self.folder), patch("sys.stdin", io.StringIO(task)):
+            return run_job(name, output, "job.log")
+
+    def _has_own_package(self):
+        return (self.folder / "src").exists()
 
 
-def simulated_rows(output):
-    return set(re.findall(r"^    output: results/\w+/([^/]+-[^/]+)/games/", output, re.MULTILINE))
+def _load_once():
+    if "snakemake.api" not in sys.modules:
+        from upconcave.pipeline.fingerprints import code_digest
+        from upconcave.pipeline.jobs import JOBS
+
+        importlib.import_module("snakemake.cli").get_argument_parser()
+        importlib.import_module("upconcave.pipeline.console")
+        code_digest(["upconcave", *JOBS.values()])
+
+
+def _snakemake(folder, command, stream):
+    from snakemake.cli import main
+    from snakemake.workflow import Workflow
+
+    os.chdir(folder)
+    Workflow._rundir = str(folder)  # noted on import
+    os.environ.update(_AWKWARD, PYTHONPATH=str(CHECKOUT / "src"))
+    os.environ.pop("DISPLAY", None)
+    for number in (1, 2):
+        os.dup2(stream.fileno(), number)
+    sys.argv, sys.stdout = command, io.TextIOWrapper(io.FileIO(1, "w"), "utf-8", write_through=True)
+    sys.stderr = sys.stdout
+    atexit._clear()
+    try:
+        main()
+    finally:
+        atexit._run_exitfuncs()
+
+
+def jobs_in(log):
+    """How many jobs of each rule Snakemake's log announces."""
+    return Counter(re.findall(r"^(?:local)?rule (\S+):$", log, re.MULTILINE))
+
+
+def simulated_rows(log):
+    return set(re.findall(r"^    output: results/\w+/([^/]+-[^/]+)/games/", log, re.MULTILINE))

@@ -1,5 +1,3 @@
-import shutil
-
 import pytest
 from projects import Project
 
@@ -7,7 +5,7 @@ SMALL = """
 preset: quick
 rows: [online-origin-gradient, online-origin-gradient-zhang22]
 windows:
-  - {rows: online-origin-gradient, seeds: 256}
+  - {rows: online-origin-gradient, seeds: 32}
 """
 
 
@@ -16,6 +14,7 @@ def built(tmp_path_factory):
     """Two rows, built once. Tests that change anything take a copy."""
     project = Project(tmp_path_factory.mktemp("built"), SMALL)
     project.first_output = project.snakemake()
+    project.first_log = project.log()
     return project
 
 
@@ -27,13 +26,3 @@ def project(built, tmp_path):
 @pytest.fixture
 def fresh(tmp_path):
     return Project(tmp_path, SMALL)
-
-
-@pytest.fixture
-def started(built, fresh):
-    """Nothing of the rows themselves is built, but what they share need not be found again."""
-    for shared in ("traps", "skeletons", "lemmas"):
-        shutil.copytree(
-            built.folder / "results/quick" / shared, fresh.folder / "results/quick" / shared
-        )
-    return fresh

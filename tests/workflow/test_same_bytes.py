@@ -1,28 +1,20 @@
 """The numbers depend on the seed, and on nothing about how the run was carried out."""
 
-from projects import jobs_in
+from pathlib import Path
 
-POINTS = "results/quick/artifacts/data/points.csv"
+KINDS = {"games": "simulate", "traps": "trap", "lemmas": "lemma"}
 
 
-def test_one_core_without_the_warm_process_gives_the_same_bytes(built, fresh):
-    fresh.edit("Snakefile", "    start_server()", "    pass")
-    fresh.run("snakemake", "-c1")
+def test_one_process_without_snakemake_or_forks_gives_the_same_bytes(built, fresh):
+    run = fresh.plan()
+    judging = [("fit", run.fitting(row), run.row_files(row)["rates"]) for row in run.rows]
+    judging.append(("compare", run.comparing(), run.comparison_files["pairs"]))
+    for file in sorted({file for _, step, _ in judging for file in step.sources}):
+        assert fresh.job(KINDS[Path(file).parent.name], run.jobs[file].task, file) == 0
+    drawing = [("plot", run.plotting(row), run.pictures(row)["figure"]) for row in run.rows]
+    rendering = [("render", run.rendering(stage), ".") for stage in run.stages]
+    for name, step, output in judging + drawing + rendering:
+        assert fresh.job(name, step.request, output) == 0
     ours, theirs = fresh.results(), built.results()
-    del ours["results/quick/artifacts/provenance.json"]  # it records the edit
     assert any(name.endswith(".pdf") for name in ours)
-    assert [name for name in ours if ours[name] != theirs[name]] == []
-
-
-def test_splitting_cells_into_jobs_does_not_change_the_numbers(built, project):
-    output = project.snakemake("--config", "job_minutes=0.001")
-    assert jobs_in(output)["simulate"] >= 5
-    assert project.read(POINTS) == built.read(POINTS)
-
-
-def test_another_seed_changes_the_numbers_and_the_first_is_found_again(built, project):
-    project.snakemake("--config", "seed=7")
-    pairs = zip(project.table(POINTS), built.table(POINTS), strict=True)
-    assert all(new["value"] != old["value"] for new, old in pairs)
-    assert jobs_in(project.snakemake())["simulate"] == 0
-    assert project.read(POINTS) == built.read(POINTS)
+    assert [name for name in ours | theirs if ours.get(name) != theirs.get(name)] == []

@@ -17,7 +17,7 @@ rule fit:
     params:
         task=lambda w: RUN.fitting(w.row).request,
     shell:
-        JOB + " fit {output.rates:q} {log:q}"
+        command("fit {output.rates:q} {log:q}")
 
 
 rule compare:
@@ -39,4 +39,4 @@ rule compare:
     params:
         task=lambda w: RUN.comparing().request,
     shell:
-        JOB + " compare {output.pairs:q} {log:q}"
+        command("compare {output.pairs:q} {log:q}")

@@ -17,7 +17,7 @@ rule plot:
     params:
         task=lambda w: RUN.plotting(w.row).request,
     shell:
-        JOB + " plot {output.figure:q} {log:q}"
+        command("plot {output.figure:q} {log:q}")
 
 
 rule data:
@@ -37,7 +37,7 @@ rule data:
     params:
         task=lambda w: RUN.rendering("data_files").request,
     shell:
-        JOB + " render . {log:q}"
+        command("render . {log:q}")
 
 
 use rule data as tables with:

@@ -26,7 +26,7 @@ rule simulate:
     params:
         task=lambda w: SESSION.job(GAMES, w).task,
     shell:
-        JOB + " simulate {output:q} {log:q}"
+        command("simulate {output:q} {log:q}")
 
 
 rule trap:
@@ -44,7 +44,7 @@ rule trap:
     params:
         task=lambda w: SESSION.job(TRAPS, w).task,
     shell:
-        JOB + " trap {output:q} {log:q}"
+        command("trap {output:q} {log:q}")
 
 
 rule lemma:
@@ -64,7 +64,7 @@ rule lemma:
     params:
         task=lambda w: SESSION.job(LEMMAS, w).task,
     shell:
-        JOB + " lemma {output:q} {log:q}"
+        command("lemma {output:q} {log:q}")
 
 
 rule ratio:
@@ -84,4 +84,4 @@ rule ratio:
     params:
         task=lambda w: SESSION.job(RATIOS, w).task,
     shell:
-        JOB + " ratio {output:q} {log:q}"
+        command("ratio {output:q} {log:q}")

@@ -34,4 +34,4 @@ for row_id in RUN.known_ids:
         params:
             task="null",
         shell:
-            JOB + " announce {input.result:q} {log:q}"
+            command("announce {input.result:q} {log:q}")

@@ -11,6 +11,7 @@ from upconcave.errors import InputError
 from upconcave.settings.bundle import ROOT
 from upconcave.settings.checked_values import key_name
 from upconcave.settings.study_folder import enclosing_study
+from upconcave.settings.yaml_file import read_yaml
 
 # Settings files go around Snakemake, which would stop at any that is not plain UTF-8 YAML.
 CONFIG_FILES = "UPCONCAVE_CONFIG_FILES"
@@ -39,6 +40,8 @@ def snakemake_command(words: Sequence[str]) -> tuple[list[str], dict[str, str]]:
             targets += values
         else:
             others += [flag, *values]
+    for file in files:
+        read_yaml(Path(file))
     # Paths in settings are relative to the working folder, which then has to stay.
     stays = files or set(keys) & set(_NAMING_FILES) or any(map(_sets_directory, others))
     if not stays and (study := enclosing_study()):

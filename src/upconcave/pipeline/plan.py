@@ -92,11 +92,7 @@ class Plan:
         return self.fits[row]
 
     def job(self, file: str) -> Job:
-        """The job that writes a file, which may be one of an unselected row."""
-        for row in self._known:
-            if file in self.jobs:
-                break
-            self.fit(row)
+        """The job that writes a file, for any row that has been planned."""
         if file not in self.jobs:
             raise InputError(f"{file}: no job makes it with these settings and this code")
         return self.jobs[file]

@@ -20,10 +20,13 @@ if TYPE_CHECKING:
     from upconcave.pipeline.console import Console
     from upconcave.pipeline.workflow import Run
 
-# How every rule's command begins. No path of this machine is in it, so a move reruns nothing.
-JOB = 'printf %s {params.task:q} | "$UPCONCAVE_PYTHON" -IS "$UPCONCAVE_JOB"'
 AT_ONCE = 10**6  # the priority of a short job, so that a row is finished as soon as it can be
 _ROW_ID = re.compile(r"\w*-[\w-]*")
+
+
+def command(arguments: str) -> str:
+    """A rule's `upconcave job`. No path of this machine is in it, so a move reruns nothing."""
+    return 'printf %s {params.task:q} | "$UPCONCAVE_PYTHON" -IS "$UPCONCAVE_JOB" ' + arguments
 
 
 class Session:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from upconcave.errors import InputError
 from upconcave.settings.bundle import ROOT
+from upconcave.settings.yaml_file import read_yaml
 
 
 def enclosing_study() -> Path | None:
@@ -25,8 +26,6 @@ def _is_study(folder: Path) -> bool:
     found = [path for path in _settings_files(folder) if os.path.lexists(path)]
     if [path.name for path in found] != ["config.yaml"]:
         return bool(found)
-    from upconcave.settings.yaml_file import read_yaml
-
     try:
         keys = read_yaml(found[0]).keys()
     except InputError:

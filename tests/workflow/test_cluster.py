@@ -1,0 +1,34 @@
+"""What a node needs, without a cluster. `.ci/slurm` runs the whole path on a real one."""
+
+import sys
+from pathlib import Path
+
+import pytest
+
+from upconcave import InputError
+from upconcave.pipeline import board
+
+ROW = "online-origin-gradient"
+
+
+def test_a_node_runs_its_job_without_planning_or_reading_any_settings(built, fresh, monkeypatch):
+    run = fresh.plan()
+    file = run.fitting(ROW).sources[0]
+    monkeypatch.chdir(fresh.folder)
+    board.post(file, run.jobs[file])
+    fresh.write("config/config.yaml", "data: [{file: missing.txt, objective: cut, budget: 2}]")
+    job = f"simulate:preset=quick,row={ROW},key={Path(file).stem}"
+    fresh.snakemake("--mode", "remote", "--target-jobs", job, "--force", "--no-hooks", "--nolock")
+    assert (fresh.folder / file).read_bytes() == (built.folder / file).read_bytes()
+
+
+@pytest.mark.parametrize("name", ["Bob's", "my env", "$HOME"])
+def test_an_environment_whose_path_a_shell_would_misread_is_refused(
+    name, monkeypatch, empty_folder
+):
+    monkeypatch.setattr(sys, "executable", f"/envs/{name}/bin/python")
+    with pytest.raises(InputError, match="the environment's path must have no space, quote"):
+        board.post("results/quick/traps/0.json", board.Job("{}"))
+    monkeypatch.setattr(sys, "executable", "/envs/zoë-3.11+a/bin/python")
+    board.post("results/quick/traps/0.json", board.Job("{}", seconds=2.5))
+    assert board.posted("results/quick/traps/0.json") == board.Job("{}", seconds=2.5)
