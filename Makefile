@@ -1,5 +1,6 @@
 PYTHON ?= python3
 CORES ?= 8
+FLAGS :=
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/python -P -m snakemake -c$(CORES) --keep-going $(FLAGS)
 

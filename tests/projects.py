@@ -90,7 +90,7 @@ class Project:
 
     def snakemake(self, *arguments, succeeds=True, cores=2):
         """In a fork of this process if it can be, which saves most of a short run's time."""
-        command = ["snakemake", *arguments, f"-c{cores}"]
+        command = ["snakemake", *arguments, *[f"-c{cores}"] * bool(cores)]
         if self._has_own_package() or sys.platform != "linux":
             return self.run(*command, succeeds=succeeds)
         _load_once()

@@ -82,19 +82,18 @@ def _rows(arguments: argparse.Namespace) -> None:
     print(*ratio_rows(settings), LEMMAS, sep="\n")
 
 
-def _reproduce(arguments: argparse.Namespace) -> NoReturn:
+def _reproduce(arguments: argparse.Namespace, *flags: str) -> NoReturn:
     """Build the study's artifacts. Other arguments, such as -c8, go to Snakemake."""
-    command, environment = snakemake_command(["--keep-going", *arguments.others])
+    command, environment = snakemake_command(arguments.others, "--keep-going", *flags)
     os.execve(command[0], command, environment)
 
 
 def _resume(arguments: argparse.Namespace) -> int:
     """Carry on after a run was killed; give it that run's arguments. No other may be active."""
-    command, environment = snakemake_command(["--unlock", *arguments.others])
+    command, environment = snakemake_command(arguments.others, "--unlock")
     if failed := subprocess.call(command, env=environment):
         return failed
-    arguments.others.insert(0, "--rerun-incomplete")
-    _reproduce(arguments)
+    _reproduce(arguments, "--rerun-incomplete")
 
 
 def _init(arguments: argparse.Namespace) -> None:

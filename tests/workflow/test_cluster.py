@@ -1,5 +1,6 @@
 """What a node needs, without a cluster. `.ci/slurm` runs the whole path on a real one."""
 
+import ast
 import sys
 from pathlib import Path
 
@@ -32,3 +33,17 @@ def test_an_environment_whose_path_a_shell_would_misread_is_refused(
     monkeypatch.setattr(sys, "executable", "/envs/zoë-3.11+a/bin/python")
     board.post("results/quick/traps/0.json", board.Job("{}", seconds=2.5))
     assert board.posted("results/quick/traps/0.json") == board.Job("{}", seconds=2.5)
+
+
+def test_a_dry_run_with_the_slurm_profile_gives_its_estimate_and_posts_nothing(fresh):
+    pytest.importorskip("snakemake_executor_plugin_slurm")
+    output = fresh.snakemake("-n", "--profile", "workflow/profiles/slurm", cores=None)
+    assert "CPU-" in output
+    assert not (fresh.folder / ".snakemake/upconcave").exists()
+
+
+def test_only_the_rules_that_a_node_knows_are_submitted(fresh):
+    listing = "print({rule.name for rule in workflow.rules} - workflow._localrules)"
+    fresh.write("Snakefile", f"{fresh.read('Snakefile')}\n{listing}\n")
+    submitted = ast.literal_eval(fresh.snakemake("--list-target-rules").splitlines()[0])
+    assert submitted - {"all"} == {"simulate", "trap", "lemma", "ratio"}

@@ -18,7 +18,7 @@ def understood(line):
 
     for name in ("mine", "mine.yaml", "a.yaml", "b.yml"):
         Path(name).write_text("seed: 1")
-    command, environment = snakemake_command(line.split())
+    command, environment = snakemake_command(line.split(), "--keep-going")
     parsed = get_argument_parser().parse_args(command[command.index("snakemake") + 1 :])
     parsed.files = [Path(file).name for file in json.loads(environment[CONFIG_FILES])]
     return parsed
@@ -137,6 +137,9 @@ rule first:
     shell: "cp {{input}} {{output}}"
 
 use rule * from rates as rates_*
+
+onstart:
+    rates.onstart()
 """
 
 

@@ -54,7 +54,8 @@ def test_a_killed_run_resumes_and_keeps_finished_rows(built, project, kill):
 
     project.edit("config/config.yaml", slowly, "windows:")
     project.run("upconcave", "resume", rates, "-c2")
-    assert simulated_rows(project.log()) == {SLOW}
+    assert SLOW in simulated_rows(project.log())
+    assert not [f for f in project.plan().fitting(ROW).sources if f"output: {f}" in project.log()]
     assert project.read(rates) == built.read(rates)
 
 
@@ -120,6 +121,7 @@ def test_a_failing_row_names_its_line_and_spares_the_others(failed):
     assert "upconcave: broken.py, line 13: ZeroDivisionError" in failed.output
     assert "its log is results/quick/my-row/logs/simulate-" in failed.output
     assert "Traceback" not in failed.output
+    assert "printf" not in failed.output  # the job's command
     assert "Report:" not in failed.output
     assert (failed.folder / f"results/quick/{ROW}/figure.png").exists()
 

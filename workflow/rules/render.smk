@@ -49,6 +49,7 @@ use rule data as tables with:
         receipt=RUN.stage_receipt("tables"),
     log:
         f"{RUN.folder}/logs/tables.log",
+    localrule: True
     params:
         task=lambda w: RUN.rendering("tables").request,
 
@@ -62,6 +63,7 @@ use rule data as figures with:
     log:
         f"{RUN.folder}/logs/figures.log",
     priority: AT_ONCE
+    localrule: True
     params:
         task=lambda w: RUN.rendering("figures").request,
 
@@ -74,6 +76,7 @@ use rule data as page with:
         receipt=RUN.stage_receipt("page"),
     log:
         f"{RUN.folder}/logs/page.log",
+    localrule: True
     params:
         task=lambda w: RUN.rendering("page").request,
 
@@ -86,6 +89,7 @@ use rule data as findings with:
         receipt=RUN.stage_receipt("findings"),
     log:
         f"{RUN.folder}/logs/findings.log",
+    localrule: True
     params:
         task=lambda w: RUN.rendering("findings").request,
 
@@ -98,5 +102,6 @@ use rule data as provenance with:
         receipt=RUN.stage_receipt("provenance"),
     log:
         f"{RUN.folder}/logs/provenance.log",
+    localrule: True
     params:
         task=lambda w: RUN.rendering("provenance").request,

@@ -15,7 +15,7 @@ from upconcave.errors import InputError
 from upconcave.files.output import write_text
 
 _BOARD = Path(".snakemake/upconcave")
-_SNAKEMAKE_MEGABYTES = 250  # for its two processes on the node, and srun
+_SNAKEMAKE_MEGABYTES = 300  # for its two processes on the node, and srun
 _SPECIAL_TO_A_SHELL = re.compile(r"""[\s'"\\$`&;|<>()*?\[\]]""")
 
 

@@ -20,7 +20,7 @@ _NAMING_FILES = ("plugins", "claims", "data")
 _KEY = re.compile(r"[A-Za-z_][\w-]*\w")
 
 
-def snakemake_command(words: Sequence[str]) -> tuple[list[str], dict[str, str]]:
+def snakemake_command(words: Sequence[str], *flags: str) -> tuple[list[str], dict[str, str]]:
     """The command and its environment. Targets may come anywhere."""
     targets: list[str] = []
     others: list[str] = []
@@ -47,7 +47,7 @@ def snakemake_command(words: Sequence[str]) -> tuple[list[str], dict[str, str]]:
     if not stays and (study := enclosing_study()):
         others = ["--directory", str(study), *others]
     command = [sys.executable, "-P", "-m", "snakemake", *targets]
-    command += ["--snakefile", str(ROOT / "Snakefile"), *others]
+    command += ["--snakefile", str(ROOT / "Snakefile"), *flags, *others]
     paths = [str(Path(file).absolute()) for file in files]
     return command, os.environ | {CONFIG_FILES: json.dumps(paths)}
 

@@ -35,7 +35,7 @@ _WORTH_SHOWING = (
     *("Waiting at most", "Report created"),
 )
 # A job has said why it failed. These only repeat its command, or the fact that it did.
-_REPEATS = ("returned non-zero exit status", "Exiting because a job execution failed")
+_REPEATS = ("RuleException:\nCalledProcessError", "Exiting because a job execution failed")
 _WARN_EVEN_IF_QUIET = 12 * 3600
 
 
@@ -71,7 +71,7 @@ class Console(logging.Handler):
         if record.levelno < logging.WARNING:
             shown = text.startswith(_WORTH_SHOWING)
         else:
-            shown = not self._is_local_failure(record) and not any(r in text for r in _REPEATS)
+            shown = not self._is_local_failure(record) and not text.startswith(_REPEATS)
         if shown:
             clear_line()
         return shown
@@ -108,7 +108,8 @@ class Console(logging.Handler):
             rule, file = job.rule.name, str(job.output[0]) if job.output else ""
             jobs[job.jobid] = Estimate(rule, run.seconds(rule, file), rule in _RENDERING)
         local = workflow.local_exec
-        cores = min(workflow.cores, available_cpu_count()) if local else workflow.nodes
+        given = workflow.resource_settings
+        cores = min(given.cores or 1, available_cpu_count()) if local else given.nodes
         self._forecast = Forecast(jobs, cores, time.monotonic())
         total = sum(job.seconds for job in jobs.values())
         if workflow.touch or (self._quiet and not workflow.dryrun and total < _WARN_EVEN_IF_QUIET):
@@ -157,7 +158,9 @@ class Console(logging.Handler):
         if self._quiet:
             return
         run, jobs = self._run, {job.rule.name: job for job in self._workflow.dag.jobs}
-        if "page" in jobs and all(run.fitting(row).is_fresh() for row in run.rows):
+        if "page" in jobs and all(
+            step.is_fresh() for step in (run.rendering("page"), *map(run.fitting, run.rows))
+        ):
             with stopping_in_one_line():
                 summary = summarise(Results(run.outline))
             print(f"\n{summary}\n\nReport: {self._as_typed(run.page)}", flush=True)

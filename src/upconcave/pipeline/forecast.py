@@ -31,8 +31,8 @@ class Forecast:
 
     def finish(self, job: int, now: float) -> None:
         self._advance(now)
-        if job in self._running:
-            estimate = self._jobs.pop(job)
+        estimate = self._jobs.pop(job, None)
+        if estimate and job in self._running:  # one of a group is not seen to start
             self._spent[estimate.kind] += self._running.pop(job)
             self._expected[estimate.kind] += estimate.seconds
 
