@@ -33,7 +33,7 @@ benchmark: .venv/installed
 
 # Makes the current artifacts the ones that `upconcave verify` compares with.
 release: all
-	cp paper_artifacts/data/rates.csv paper_artifacts/data/points.csv src/upconcave/released/
+	for file in src/upconcave/released/*.csv; do cp "paper_artifacts/data/$${file##*/}" "$$file" || exit; done
 
 .venv/installed: pyproject.toml pins.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "upconcave needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -110,6 +110,13 @@ def test_which_folder_is_the_study(above, here, line, moves, tmp_path, monkeypat
     assert understood(line).directory == (tmp_path if moves else None)
 
 
+def test_rows_lists_the_studys_own_from_a_subfolder(fresh, monkeypatch, capsys):
+    fresh.edit("config/claims.csv", "online-origin-bandit,", "online-origin-mine,")
+    monkeypatch.chdir(fresh.folder / "examples")
+    assert main(["rows"]) == 0
+    assert "online-origin-mine " in capsys.readouterr().out
+
+
 def test_plain_snakemake_in_a_subfolder_says_which_settings_it_leaves_out(fresh):
     fresh.folder = fresh.folder / "examples"
     output = fresh.snakemake("-s", "../Snakefile", "-n", "--config", f"rows={ROW}", "preset=quick")

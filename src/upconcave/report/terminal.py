@@ -1,7 +1,7 @@
 """Results as text: one row's, and the summary of a run."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from upconcave.lemmas.sweep import LemmaLine
@@ -81,12 +81,16 @@ def summarise(results: Results) -> str:
         missed = [cell for cell in worst if cell.rate.verdict in _PASSING]
         lines += _listing(worst if small else missed, most)
     if ratios := results.ratios:
-        statuses = _counts(line.status for line in ratios)
+        tallied = Counter(line.status for line in ratios).most_common()
+        statuses = ", ".join(f"{count} {status}" for status, count in tallied)
         lines.append(f"Ratio study ({counted(len(ratios), 'line')}): {statuses}")
         lines += _at_most([f"  {_ratio(r)}" for r in ratios if r.status in _RATIO_DOUBTS], most)
     if lemmas := results.lemmas:
-        lines.append(f"Lemmas ({counted(len(lemmas), 'case')}): {_counts(map(standing, lemmas))}")
-        lines += [f"  {_lemma(line)}" for line in lemmas if not line.holds]
+        failed = [f"  {_lemma(line)}" for line in lemmas if not line.holds]
+        lines += [
+            f"Lemmas: they hold in {len(lemmas) - len(failed)} of {len(lemmas)} cases",
+            *failed,
+        ]
     return "\n".join(lines)
 
 
@@ -94,16 +98,12 @@ def _rank(cell: CellResult) -> int:
     return _WORST_FIRST.index(cell.rate.verdict)
 
 
-def _counts(words: Iterable[str]) -> str:
-    return ", ".join(f"{count} {word}" for word, count in Counter(words).most_common())
-
-
 def _listing(cells: Sequence[CellResult], most: int | None) -> list[str]:
     labels = [cell.cell.label for cell in cells]
     verdicts = [wording.verdict(cell.rate) for cell in cells]
     left, middle = (max(map(len, column[:most]), default=0) for column in (labels, verdicts))
     lines = [
-        f"  {label:{left}}  {verdict:{middle}}  {'; '.join(_figures(cell))}"
+        f"  {label:{left}}  {verdict:{middle}}  {_figures(cell)}"
         for label, verdict, cell in zip(labels, verdicts, cells, strict=True)
     ]
     return _at_most(lines, most)
@@ -115,9 +115,8 @@ def _at_most(lines: list[str], most: int | None) -> list[str]:
     return [*lines[:most], f"  and {len(lines) - most} more, which the report lists"]
 
 
-def _figures(cell: CellResult) -> Iterator[str]:
-    """Of the checks that object, or else of the rate."""
-    lines = wording.check_lines(cell.rate, cell.shares)
-    for name in cell.rate.objectors or ["rate"]:
-        figures = lines[name].partition("; ")[2]
-        yield f"skeleton's {figures}" if name == "skeleton" else figures
+def _figures(cell: CellResult) -> str:
+    """Of the first check that objects, or else of the rate."""
+    name = [*cell.rate.objectors, "rate"][0]
+    figures = wording.check_lines(cell.rate, cell.shares)[name].partition("; ")[2]
+    return f"skeleton's {figures}" if name == "skeleton" else figures
