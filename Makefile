@@ -1,7 +1,8 @@
 PYTHON ?= python3
 CORES ?= 8
+FLAGS :=
 BIN := .venv/bin
-SNAKEMAKE := $(BIN)/python -m snakemake -c$(CORES) --keep-going
+SNAKEMAKE := $(BIN)/python -P -m snakemake -c$(CORES) --keep-going $(FLAGS)
 
 .PHONY: all quick test lint pdf resume benchmark release
 
@@ -25,14 +26,14 @@ pdf: .venv/installed
 	$(SNAKEMAKE) pdf
 
 resume: .venv/installed
-	$(BIN)/upconcave resume -c$(CORES)
+	$(BIN)/upconcave resume -c$(CORES) $(FLAGS)
 
 benchmark: .venv/installed
 	$(BIN)/python -m benchmarks
 
 # Makes the current artifacts the ones that `upconcave verify` compares with.
 release: all
-	cp paper_artifacts/data/rates.csv paper_artifacts/data/points.csv src/upconcave/released/
+	for file in src/upconcave/released/*.csv; do cp "paper_artifacts/data/$${file##*/}" "$$file" || exit; done
 
 .venv/installed: pyproject.toml pins.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "upconcave needs Python 3.11 or later: try make PYTHON=python3.11")'
