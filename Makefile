@@ -31,8 +31,9 @@ resume: .venv/installed
 benchmark: .venv/installed
 	$(BIN)/python -m benchmarks
 
-# Makes the current artifacts the ones that `upconcave verify` compares with.
-release: all
+# Makes the current artifacts the ones that `upconcave verify` compares with, and keeps their PDF.
+release: all pdf
+	cp results/paper/pdf/main.pdf paper_artifacts/
 	for file in src/upconcave/released/*.csv; do cp "paper_artifacts/data/$${file##*/}" "$$file" || exit; done
 
 .venv/installed: pyproject.toml pins.txt

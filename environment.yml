@@ -6,13 +6,15 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
-  - filelock>=3.12
+  - contourpy>=1.3
   - jinja2>=3.1
+  - markupsafe>=2.1
   - matplotlib>=3.10
   - networkx>=3.4
   - numba>=0.68,<0.69
   - numpy>=2.2
   - pandas>=2.2
+  - pillow>=10.1
   - pydantic>=2.7
   - pyyaml>=6
   - scipy>=1.15

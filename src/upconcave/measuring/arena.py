@@ -11,14 +11,11 @@ from upconcave.algorithms.recipe import Setting
 from upconcave.games.adversary import Adversary
 from upconcave.games.game import Game
 from upconcave.games.oracles import AS_DRAWN, LaneNoise
-from upconcave.kernel import LANES, Array, Engine
+from upconcave.kernel import Array, Engine
 from upconcave.kernel.engine import can_compile
 from upconcave.measuring.experiment import Experiment, Table
 
 ADAPTIVE_SEGMENTS = 64
-# Seconds for all the lanes of a run in the plane, fitted to the jobs of the `paper` preset.
-_EACH_MOVE, _EACH_QUERY, _EACH_PROJECTION = 40e-9, 30e-9, 7e-9
-_PLAIN_PYTHON = 250 * LANES
 
 
 class Outcome(NamedTuple):
@@ -75,13 +72,6 @@ class Arena:
         game = self.game(Engine.INTERPRETED, 1.0, (0,)).play(1)
         moves = self.horizon / game.rounds
         return Work(moves, moves * game.queries, moves * float(game.calls[1, 0]))
-
-    def run_seconds(self) -> float:
-        """For one game in each lane. It comes from counts, so it is the same on every machine."""
-        moves, queries, projections = self.work()
-        run = _EACH_MOVE * moves + _EACH_QUERY * queries + _EACH_PROJECTION * projections
-        slowness = 1 if self.engine is Engine.LANES else _PLAIN_PYTHON
-        return run * slowness * self.probe.domain.dimension / 2
 
     def play(self, scales: Array, stage: int, repetition: int, copies: int = 1) -> Outcome:
         """One seed: at each scale, the mean over independent `copies` of the noise, and twins.

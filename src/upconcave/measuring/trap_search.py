@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from upconcave.kernel import Engine
-from upconcave.measuring.arena import Arena
-from upconcave.measuring.experiment import MAX_HORIZON, MIN_HORIZON, MIN_SEEDS, Experiment, Table
+from upconcave.measuring.experiment import MAX_HORIZON, MIN_HORIZON, MIN_SEEDS, Experiment
 from upconcave.measuring.lures import sweeps_of
 from upconcave.measuring.progress import Progress, silent
 from upconcave.measuring.shares import (
@@ -18,6 +17,7 @@ from upconcave.measuring.shares import (
     is_stuck,
     least_share,
 )
+from upconcave.measuring.timing import run_seconds
 from upconcave.measuring.trap_games import REHEARSAL, TrapGames
 from upconcave.measuring.trap_sampling import MOST_SEEDS, sample_traps, usual_runs
 from upconcave.measuring.witness import Witness, trace
@@ -82,7 +82,7 @@ def search_traps(experiment: Experiment, seconds: float, progress: Progress = si
 
 def search_seconds(experiment: Experiment, horizon: int) -> float:
     """An estimate for one horizon."""
-    return usual_runs(experiment) * _run_seconds(experiment, horizon)
+    return usual_runs(experiment) * run_seconds(experiment, horizon)
 
 
 def _seeds(experiment: Experiment, horizon: int, seconds: float, shorter: TrapSample | None) -> int:
@@ -91,7 +91,7 @@ def _seeds(experiment: Experiment, horizon: int, seconds: float, shorter: TrapSa
     if shorter:
         spread = float(np.std(shorter.shares, axis=0, ddof=1)[shorter.lures.index(shorter.worst)])
         wanted = min(math.ceil((spread / _STANDARD_ERROR) ** 2), _MOST_SEEDS_FOR_WIDTH)
-    cheap = int(_FOR_SEEDS * seconds / _run_seconds(experiment, horizon))
+    cheap = int(_FOR_SEEDS * seconds / run_seconds(experiment, horizon))
     return min(max(wanted, cheap, MIN_SEEDS), MOST_SEEDS)
 
 
@@ -120,9 +120,3 @@ def why_untested(experiment: Experiment) -> str:
 
 def _plainly_stuck(points: Sequence[LeastShare], alpha: float) -> bool:
     return is_stuck(points, alpha, [point.horizon**_HARDLY_CLOSING for point in points])
-
-
-def _run_seconds(experiment: Experiment, horizon: int) -> float:
-    """A trap is one segment, whatever the table."""
-    table = Table.ONLINE if experiment.table is Table.ADAPTIVE else experiment.table
-    return Arena(replace(experiment, table=table, ray=None), horizon).run_seconds()

@@ -5,21 +5,22 @@ from dataclasses import replace
 from functools import cache
 
 from upconcave.kernel import LANES
-from upconcave.measuring.arena import ADAPTIVE_SEGMENTS, Arena
+from upconcave.measuring.arena import ADAPTIVE_SEGMENTS
 from upconcave.measuring.bank import runs_a_seed, seeds_with_pilots
 from upconcave.measuring.effort import expected_seeds, most_seeds
 from upconcave.measuring.experiment import MIN_SEEDS, Table
+from upconcave.measuring.timing import run_seconds
 from upconcave.measuring.trap_search import search_seconds
 from upconcave.pipeline.tasks import Part
 from upconcave.settings.cells import Cell
 
-_START_UP_SECONDS, START_UP_MEGABYTES = 0.7, 500
+_START_UP_SECONDS, START_UP_MEGABYTES = 0.3, 500
 
 
 @cache
 def seed_seconds(cell: Cell, horizon: int) -> float:
     experiment = cell.experiment()
-    return runs_a_seed(experiment) * Arena(experiment, horizon).run_seconds()
+    return runs_a_seed(experiment) * run_seconds(experiment, horizon)
 
 
 def part_seconds(part: Part) -> float:

@@ -15,6 +15,7 @@ from upconcave.measuring.vetting import check_interfaces
 from upconcave.pipeline.board import Job
 from upconcave.pipeline.costs import (
     START_UP_MEGABYTES,
+    most_part_seconds,
     part_megabytes,
     part_seconds,
     split,
@@ -34,17 +35,17 @@ from upconcave.pipeline.tasks import (
 )
 from upconcave.results.records import to_json
 from upconcave.results.row_folder import CellRecord, Games, RowRecord
-from upconcave.settings.catalogue import blaming
 from upconcave.settings.causes import Causes
 from upconcave.settings.cells import Cell
 from upconcave.settings.companions import lemma_cell, skeleton_cell, sweep_cells, trap_cell
 from upconcave.settings.config import Settings
+from upconcave.settings.plugins import blaming
 from upconcave.settings.rows import Row, ratio_rows, read_rows, select
 from upconcave.settings.sections import LEMMAS
 
 MAX_JOBS = 20_000
-_LEMMA_SECONDS, _SWEEP_SECONDS = 6, 35
-_RATIO_SECONDS_A_ROUND = 1.5e-5
+_LEMMA_SECONDS, _SWEEP_SECONDS = 1, 6
+_RATIO_SECONDS_A_ROUND = 5e-6
 
 
 class Plan:
@@ -103,7 +104,8 @@ class Plan:
         for part in split(cell, self.settings.job_minutes):
             task = to_json(SimulateTask(part, reach))
             files.append(f"{self.folder}/{cell.row}/games/{digest(task)}.npz")
-            self.jobs[files[-1]] = Job(task, (), part_seconds(part), part_megabytes(part))
+            usual, most = part_seconds(part), most_part_seconds(part)
+            self.jobs[files[-1]] = Job(task, (), usual, part_megabytes(part), most)
             if len(self.jobs) > MAX_JOBS:
                 raise InputError(f"a run has at most {MAX_JOBS:,} jobs; raise job_minutes")
         return tuple(files)

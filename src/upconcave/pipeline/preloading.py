@@ -12,7 +12,7 @@ from upconcave.pipeline.jobs import JOBS
 _PLAYING = ("simulate", "trap", "ratio")
 _IMPORTED_LATE = dict.fromkeys(_PLAYING, ("upconcave.kernel.compiler",)) | {
     "fit": ("statsmodels.regression.linear_model",),
-    "plot": ("matplotlib.backends.backend_agg", "contourpy", "upconcave.results.row_folder"),
+    "plot": ("contourpy", "upconcave.results.row_folder"),
 }
 
 
@@ -24,6 +24,10 @@ def prepare(name: str) -> None:
             _build_readers(vars(importlib.import_module(module)))
         if name in (*_PLAYING, "lemma"):
             _load_and_hash(JOBS[name])
+        if name in _PLAYING:
+            from upconcave.kernel.warm_up import warm_up
+
+            warm_up()
     gc.freeze()  # or each fork's collector would copy every page
 
 

@@ -20,10 +20,10 @@ from upconcave.settings.bundle import PACKAGE, ROOT
 from upconcave.settings.config import read_module_settings, read_settings
 from upconcave.settings.sections import LEMMA_TABLE, LEMMAS
 
-_SECONDS = {"fit": 0.1, "plot": 0.4, "pdf": 3.0} | dict.fromkeys(
+_SECONDS = {"fit": 0.1, "plot": 0.1, "pdf": 3.0} | dict.fromkeys(
     ("compare", "data", "tables", "page", "findings", "provenance"), 0.5
 )
-_SECONDS_A_FIGURE, _SECONDS_A_PANEL = 0.2, 0.1
+_SECONDS_A_FIGURE, _SECONDS_A_PANEL = 0.1, 0.05
 
 
 class Run(Plan):

@@ -10,7 +10,6 @@ from upconcave.algorithms.expression import Expression
 from upconcave.errors import InputError, suggest
 from upconcave.problems.probes import PROBES, Probe
 from upconcave.settings.plugins import Plugin, load_plugin
-from upconcave.settings.plugins import blaming as blaming
 
 # Named by text and not imported, so that a row depends only on the modules that it uses.
 _FIRST_RELEASED = {

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 
 from upconcave.algorithms.feedback import Feedback
 from upconcave.measuring.experiment import RAYS, Experiment, Ray, Table, stream_of
@@ -44,7 +45,10 @@ class Cell:
         return " ".join(filter(None, [self.row, self.theta and f"θ = {self.theta}", self.ray]))
 
     def experiment(self) -> Experiment:
-        """The one place where a row's text becomes objects."""
+        """The one place where a row's text becomes objects. A plugin may change between calls."""
+        return self._build() if self.plugins else _built_once(self)
+
+    def _build(self) -> Experiment:
         catalogue = Catalogue(self.plugins)
         columns = {
             "function_class": self.function_class,
@@ -70,3 +74,6 @@ class Cell:
         if skeleton is None:
             return experiment
         return replace(skeleton, seeds=self.seeds, half_width=self.half_width)
+
+
+_built_once = cache(Cell._build)

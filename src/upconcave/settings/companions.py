@@ -16,7 +16,7 @@ from upconcave.settings.cells import Cell
 from upconcave.settings.stacks import names_in, without
 
 _SWEEP_SEEDS = 8
-_SHORTEST_SEGMENT = 128
+_SHORTEST_SEGMENT, _MOST_SEGMENTS = 128, 2**19
 
 
 def trap_cell(cell: Cell) -> Cell:
@@ -62,7 +62,8 @@ def sweep_cells(cell: Cell) -> list[Cell]:
     if cell.ray != "fast" or cell.experiment().probe.functions.concave:
         return []
     last, seeds = cell.horizons[-1], min(cell.seeds, _SWEEP_SEEDS)
-    counts = (2**power for power in range(1, (last // _SHORTEST_SEGMENT).bit_length(), 2))
+    most = min(last // _SHORTEST_SEGMENT, _MOST_SEGMENTS)
+    counts = (2**power for power in range(1, most.bit_length(), 2))
     shared = replace(cell, horizons=(last,), seeds=seeds)
     shared = replace(shared, half_width=ANY_HALF_WIDTH if cell.half_width else 0.0)
     return [replace(shared, ray=str(count)) for count in counts]
