@@ -9,6 +9,10 @@ class InputError(ValueError):
     """Something that the user supplied cannot be used. The message is one line and says why."""
 
 
+class InputWarning(UserWarning):
+    """A file was read, but perhaps not as it was meant. The message says how to settle it."""
+
+
 class Foul(RuntimeError):
     """A learner broke a rule of the game, or an oracle broke its promise."""
 

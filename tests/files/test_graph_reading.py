@@ -7,16 +7,6 @@ from upconcave.files.graphs import read_graph, read_ratings
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        path = tmp_path / "data.txt"
-        path.write_bytes(text.encode(encoding))
-        return path
-
-    return save
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -25,6 +15,13 @@ def saved(tmp_path):
         "1,2,1/2\r\n\r\n2,3,2,\r\n",
         "% sym weighted\n% 2 3 3\n1 2 .5 7\n2 3 2 8\n",
         "# FromNodeId\tToNodeId\tWeight\n1\t2\t.5\n2\t3\t2\n",
+        "1 2\t.5 1082040961\n2 3\t2 1082040999\n",
+        "1\t2\t.5\n2 3  2\n",
+        "1\t\t2\t.5\n2\t\t3\t2\n",
+        "from\tto\tweight\na b\t.5\nb\tc 2\n",
+        "A B\tC D\t.5\nC D\tE F\t2\n",
+        "from\tto\tweight\ttime\n1\t2\t.5\t2026-01-02 10:00\n2\t3\t2\t2026-01-02 11:00\n",
+        ",0,1,2\n0,1,2,.5\n1,2,3,2\n",
         "My graph\n\n1 2 .5\n2 3 2\n",
         "u,v,w\n1,2,.5\n2,3,2\n",
         "sep=;\nFriends;;\nWeight; Source ;TARGET\n0,5;Zoë;Al B\n;;\n2;Al B ;NA\n",
@@ -70,6 +67,31 @@ def test_a_named_time_column_is_not_a_weight(saved):
     assert set(graph.weights.data) == {1}
 
 
+def test_spaces_far_below_the_tabs_separate_too(saved):
+    text = "".join(f"{node}\t{node + 1}\n" for node in range(300)) + "7 9\n"
+    assert read_graph(saved(text)).edges == 301
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("ann bob\t1\nbob cy\t2\n", ("ann", "bob", "cy")),
+        ("Ann Lee\t1\nBo Ray\t2\n", ("Ann Lee", "1", "Bo Ray", "2")),
+    ],
+)
+def test_a_space_beside_a_tab_may_be_part_of_a_name(saved, text, names):
+    assert read_graph(saved(text)).names == names
+
+
+@pytest.mark.parametrize("length", [7, 8, 15, 16, 17, 47, 48, 49, 200])
+def test_long_ids_that_differ_only_at_one_end_stay_apart(saved, length):
+    stem = "x" * (length - 1)
+    names = (f"{stem}a", f"{stem}b", f"a{stem}", f"{stem}é")
+    text = "from,to\n{0},{1}\n{2},{3}\n{1},{0}\n".format(*names)
+    graph = read_graph(saved(text))
+    assert (graph.names, graph.edges, graph.repeats) == (names, 2, 1)
+
+
 def test_header_settles_a_doubtful_first_line(saved):
     path = saved("left,right\nann,bob\nbob,cy\n")
     with pytest.raises(InputError, match=r"line 1: cannot tell .* set header"):
@@ -90,12 +112,13 @@ def test_header_settles_a_doubtful_first_line(saved):
         ("1 2 1\n2 3 1e999\n", "line 2, weight: .*too large"),
         ("1,2,1\n2,3,1-Feb\n", "line 2, weight: .*date"),
         ("1 2\n2 3 1\n3 4 1\n", "line 1: the weight is missing"),
-        ("4 4 2\n1 2\n2 3\n", "line 1: 3 cells where 2"),
+        ("1 4 9\n1 2\n2 3\n", "line 1: 3 cells where 2"),
         ("1,2\n2,3\n3\n", "line 3: an id is missing"),
         ("1,2\n2,3\n#N/A,3\n", "line 3: an id is missing"),
         ("1,2\n2,3\n3,NA\n", "line 3: the id 'NA' is a word"),
         ("1,2\n2,01\n", "line 2: the ids '1' and '01'"),
-        ("1 2\t1\n2 3\t1\n", "line 1: .*several numbers"),
+        ("1 2,1\n2 3,1\n", "line 1: .*several numbers"),
+        ("1\t2\t1 000\n2\t3\t2 000\n", "line 1, weight: expected a number"),
         ('1,2\n"2,3\n3,4\n', "line 2: a quote"),
         ("1,2,0,5\n2,3,1,5\n", "line 1: column 4"),
         ("1 2 1082040961\n", "line 1: column 3 may hold times"),

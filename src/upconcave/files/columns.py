@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -19,41 +20,99 @@ _SEVERAL_NUMBERS = re.compile(r"\d+(?:[\s,;|]+[\d.]+)+")
 _SPREADSHEET_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_INTEGER = re.compile(r"0|[1-9]\d{0,14}", re.ASCII)
+_SCIENTIFIC = re.compile(r"-?\d(?:[.,](\d+)[eE]\+?|[eE]\+)(\d{1,3})", re.ASCII)
+_DAY_AND_MONTH = re.compile(r"\d\d?-(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
+_EXACT_DIGITS = 15  # what a spreadsheet keeps of a number
+
+
+def distinct(cells: NDArray) -> tuple[NDArray[np.int64], list[str]]:
+    """Each cell's code, by first appearance, and the text of each code."""
+    cells = np.ascontiguousarray(cells).ravel()
+    if cells.dtype == object:
+        codes, texts = pd.factorize(cells)
+        return codes, list(texts)
+    # Bytes are compared eight at a time, as integers, whose table stays in the processor's cache.
+    words = cells.view(np.uint64).reshape(len(cells), -1).T
+    codes = pd.factorize(words[0])[0]
+    for word in filter(np.any, words[1:]):
+        codes = pd.factorize(codes * len(cells) + pd.factorize(word)[0])[0]
+    return codes, [cell.decode() for cell in cells[_first_of_each(codes)].tolist()]
+
+
+def integer_ids(names: Sequence[str]) -> NDArray[np.int64]:
+    """Each id as a number, or -1 if it is not a plain whole one."""
+    return np.array([int(name) if _INTEGER.fullmatch(name) else -1 for name in names], np.int64)
 
 
 def parse_ids(lines: Lines, cells: NDArray) -> tuple[NDArray[np.int64], tuple[str, ...]]:
     """Number the ids in a (lines, columns) array by first appearance: their codes and names."""
-    raw_codes, spellings = pd.factorize(cells.ravel())
+    codes, spellings = distinct(cells)
     if len(spellings) > MAX_IDS:
         raise InputError(f"{lines.path}: too many distinct ids, the limit is {MAX_IDS:,}")
+    codes = codes.reshape(cells.shape)
+    if all(map(_INTEGER.fullmatch, spellings)):
+        return codes, tuple(spellings)
     cleaned = [_clean_id(name) for name in spellings]
-    merged, unique = pd.factorize(np.array(cleaned, dtype=object))
-    codes, names = merged[raw_codes].reshape(cells.shape), tuple(unique)
+    if cleaned != spellings:
+        merged, cleaned = distinct(np.array(cleaned, dtype=object))
+        codes = merged[codes]
+    names = tuple(cleaned)
     if suspect := _suspect_id(names):
         code, cause = suspect
         raise lines.error(int((codes == code).any(axis=1).argmax()), cause)
     return codes, names
 
 
-def parse_values(lines: Lines, cells: NDArray, noun: str) -> NDArray[np.float64]:
+def parse_values(
+    where: Callable[[int], str], cells: NDArray, noun: str, delimiter: str = " "
+) -> NDArray[np.float64]:
     """Finite, non-negative numbers, written with a decimal point or a decimal comma."""
-    codes, spellings = pd.factorize(cells)
-    first_index = np.unique(codes, return_index=True)[1]
+    codes, spellings = distinct(cells)
+    first_index = _first_of_each(codes)
     texts = [text.strip() for text in spellings]
-    if ambiguous := _ambiguous_mark(texts, lines.delimiter):
+    if ambiguous := _ambiguous_mark(texts, delimiter):
         code, cause = ambiguous
-        raise lines.error(first_index[code], f"the {noun} {texts[code]!r} {cause}")
+        raise InputError(f"{where(first_index[code])}: the {noun} {texts[code][:60]!r} {cause}")
     values = np.array(
         [float(text.replace(",", ".")) if NUMBER.fullmatch(text) else np.nan for text in texts]
     )
     for code in map(int, np.flatnonzero(~np.isfinite(values))):
         if not texts[code]:
-            raise lines.error(first_index[code], f"the {noun} is missing")
-        values[code] = parse_real(texts[code], f"{lines.where(first_index[code])}, {noun}")
+            raise InputError(f"{where(first_index[code])}: the {noun} is missing")
+        values[code] = parse_real(texts[code], f"{where(first_index[code])}, {noun}")
     if (values < 0).any():
         code = int((values < 0).argmax())
-        raise lines.error(first_index[code], f"the {noun} {texts[code]} is negative")
+        raise InputError(f"{where(first_index[code])}: the {noun} {texts[code][:60]} is negative")
     return values[codes]
+
+
+def spreadsheet_warning(names: Sequence[str]) -> str | None:
+    """Signs that a spreadsheet changed some ids, which the ids may also show by chance."""
+    long = [name for name in names if len(name) > _EXACT_DIGITS and name.isdigit()]
+    tails = "".join(name[_EXACT_DIGITS:] for name in long)
+    if len(tails) >= 3 and not tails.strip("0"):
+        return f"a spreadsheet may have rounded long ids such as {long[0][:60]!r}, and merged some"
+    dates = list(filter(_DAY_AND_MONTH.fullmatch, names))
+    if 0 < 2 * len(dates) <= len(names):
+        return f"a spreadsheet may have turned ids into dates such as {dates[0]!r}, and merged some"
+    return None
+
+
+def _first_of_each(codes: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Where each code first appears, given that they first appear in rising order."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+
+
+def _is_rounded(name: str) -> bool:
+    """Whether an id in scientific notation has lost digits, as 1.16374E+20 has."""
+    match = _SCIENTIFIC.fullmatch(name)
+    if not match:
+        return False
+    decimals, power = len(match[1] or ""), int(match[2])
+    # Java writes every digit but the final zeros, and R writes 1e+05 because that is shorter.
+    exact = decimals >= power or "+" not in name or ("e" in name and len(name) <= power)
+    return power > _EXACT_DIGITS or not exact
 
 
 def _clean_id(cell: str) -> str:
@@ -67,6 +126,11 @@ def _suspect_id(names: tuple[str, ...]) -> tuple[int, str] | None:
     numbers: dict[Decimal, str] = {}
     word = None
     for code, name in enumerate(names):
+        if _is_rounded(name):
+            return code, (
+                f"the id {name!r} was rounded, as by a spreadsheet, so distinct ids may have "
+                "merged; export the original again with the ids formatted as text"
+            )
         if _PLAIN_NUMBER.fullmatch(name):
             twin = numbers.setdefault(Decimal(name), name)
             if twin != name:

@@ -1,15 +1,20 @@
 """Graphs and ratings from files, as sparse matrices with an account of what was dropped."""
 
 import unicodedata
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from upconcave.errors import InputError
-from upconcave.files.entries import Entries, read_entries
+from upconcave.errors import InputError, InputWarning
+from upconcave.files.entries import Entries
+from upconcave.files.formats.detect import read_entries
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +26,7 @@ class Graph:
     lines: int
     loops: int
     repeats: int
+    warnings: tuple[str, ...] = ()
 
     @property
     def nodes(self) -> int:
@@ -34,7 +40,7 @@ class Graph:
         return (
             f"{self.nodes:,} nodes and {self.edges:,} edges ({_span(self.weights, 'weights')}) "
             f"from {self.lines:,} lines; dropped {self.loops:,} loops and {self.repeats:,} repeats"
-            f"{_lookalike_note(self.names)}"
+            f"{_notes(self.warnings)}{_lookalike_note(self.names)}"
         )
 
 
@@ -47,19 +53,43 @@ class Ratings:
     values: csr_array
     lines: int
     repeats: int
+    warnings: tuple[str, ...] = ()
 
     def summary(self) -> str:
         return (
             f"{len(self.users):,} users, {len(self.items):,} items and {self.values.nnz:,} ratings "
             f"({_span(self.values, 'values')}) from {self.lines:,} lines; "
-            f"dropped {self.repeats:,} repeats"
+            f"dropped {self.repeats:,} repeats{_notes(self.warnings)}"
             f"{_lookalike_note(self.users) or _lookalike_note(self.items)}"
         )
 
 
+_Result = TypeVar("_Result", Graph, Ratings)
+
+
 def read_graph(path: str | Path, *, header: bool | None = None) -> Graph:
     """Read a graph. A pair listed more than once, in either direction, keeps its largest weight."""
-    entries = read_entries(path, header, ratings=False)
+    return _read(path, lambda: _graph(path, read_entries(path, header, ratings=False)))
+
+
+def read_ratings(path: str | Path, *, header: bool | None = None) -> Ratings:
+    """Read ratings. If a user rates an item more than once, the last line counts."""
+    return _read(path, lambda: _ratings(path, read_entries(path, header, ratings=True)))
+
+
+def _read(path: str | Path, build: Callable[[], _Result]) -> _Result:
+    result = None
+    # The message is made outside the handler, once the traceback has let go of the data.
+    with suppress(MemoryError):
+        result = build()
+    if result is None:
+        raise InputError(f"{path}: memory ran out while reading it; allow more, or use less data")
+    for warning in result.warnings:
+        warnings.warn(f"{path}: {warning}", InputWarning, stacklevel=3)
+    return result
+
+
+def _graph(path: str | Path, entries: Entries) -> Graph:
     names, sources, targets = entries.row_names, entries.rows, entries.columns
     if entries.two_sided:
         targets = targets + len(names)
@@ -71,37 +101,44 @@ def read_graph(path: str | Path, *, header: bool | None = None) -> Graph:
     if not proper.any():
         raise InputError(f"{path}: no edges, every line is a loop")
     low, high = np.minimum(sources, targets)[proper], np.maximum(sources, targets)[proper]
-    values = _values(entries)[proper]
-    ascending = np.argsort(values)
-    kept = ascending[_last_of_each((low * len(names) + high)[ascending])]
-    low, high = low[kept], high[kept]
+    pairs, values = _largest_of_each(low * len(names) + high, _values(entries)[proper])
+    loops, repeats = len(proper) - len(low), len(low) - len(pairs)
+    low, high = np.divmod(pairs, len(names))
+    # The mirrored half comes first, so that every row arrives sorted.
     weights = csr_array(
-        (np.tile(values[kept], 2), (np.concatenate([low, high]), np.concatenate([high, low]))),
+        (np.tile(values, 2), (np.concatenate([high, low]), np.concatenate([low, high]))),
         shape=(len(names), len(names)),
     )
-    return Graph(names, weights, len(proper), len(proper) - len(values), len(values) - len(kept))
+    return Graph(names, weights, len(proper), loops, repeats, entries.warnings)
 
 
-def read_ratings(path: str | Path, *, header: bool | None = None) -> Ratings:
-    """Read ratings. If a user rates an item more than once, the last line counts."""
-    entries = read_entries(path, header, ratings=True)
+def _ratings(path: str | Path, entries: Entries) -> Ratings:
     if entries.symmetric:
         raise InputError(f"{path}: the file declares an undirected graph, not users and items")
     users, items = entries.row_names, entries.column_names
-    kept = _last_of_each(entries.rows * len(items) + entries.columns)
+    lines = len(entries.rows)
+    _, kept = _largest_of_each(entries.rows * len(items) + entries.columns, np.arange(lines))
     values = csr_array(
         (_values(entries)[kept], (entries.rows[kept], entries.columns[kept])),
         shape=(len(users), len(items)),
     )
-    return Ratings(users, items, values, len(entries.rows), len(entries.rows) - len(kept))
+    return Ratings(users, items, values, lines, lines - len(kept), entries.warnings)
 
 
 def _values(entries: Entries) -> NDArray[np.float64]:
     return np.ones(len(entries.rows)) if entries.values is None else entries.values
 
 
-def _last_of_each(keys: NDArray[np.int64]) -> NDArray[np.int64]:
-    return len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]
+def _largest_of_each(keys: NDArray[np.int64], values: NDArray) -> tuple[NDArray[np.int64], NDArray]:
+    """The distinct keys in rising order, and the largest value of each."""
+    order = np.argsort(keys)
+    keys = keys[order]
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    return keys[starts], np.maximum.reduceat(values[order], starts)
+
+
+def _notes(doubts: tuple[str, ...]) -> str:
+    return "".join(f"; warning: {doubt}" for doubt in doubts)
 
 
 def _lookalike_note(names: tuple[str, ...]) -> str:

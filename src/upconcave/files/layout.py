@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from upconcave.files.lines import DOUBLE_COLON, SAMPLE_LINES, Lines
+from upconcave.files.delimiters import DOUBLE_COLON, SAMPLE_LINES
+from upconcave.files.lines import Lines
 from upconcave.files.tables import column_key
 
 NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
@@ -20,8 +21,9 @@ _ROLES = {
 }
 _DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}.*")
 _UNIX_TIME = re.compile(r"\d{9,13}(?:\.\d*)?|\d\.\d+[eE]\+?(?:0?[89]|1[0-2])")
-_MAX_TITLE_LINES = 20
-_NAME_THE_COLUMNS = "use a header such as source,target,weight,time or user,item,rating,time"
+_KONECT_KIND = re.compile(r"%\s*(sym|asym|bip)(?:\W+\w*(?:weighted|positive|signed|dynamic)|\W*$)")
+MAX_TITLE_LINES = 20
+NAME_THE_COLUMNS = "use a header such as source,target,weight,time or user,item,rating,time"
 
 
 @dataclass(frozen=True)
@@ -33,19 +35,26 @@ class Layout:
     ids: tuple[int, int]
     value: int | None
     two_sided: bool
+    named: bool = False
+    warning: str | None = None
 
 
 def find_layout(lines: Lines, header: bool | None) -> Layout:
     """The layout, or an error where the file could be read in more than one way."""
     rows = [lines.split(text) for text in lines.texts[:SAMPLE_LINES]]
+    if lines.delimiter == "\t":
+        rows = [_spaced_header(row, len(rows[-1])) or row for row in rows]
     named = None if header is False else _known_header(rows)
+    if named is None and header is not False and rows[0] in (["", "0", "1"], ["", "0", "1", "2"]):
+        # pandas writes its index, and numbers the columns, unless told otherwise.
+        return Layout(1, len(rows[0]), (1, 2), 3 if len(rows[0]) == 4 else None, False)
     if named is None:
         first = _skip_title(lines, rows)
         if not (_is_header(lines, rows, first) if header is None else header):
             if first and not _numeric_columns(rows[first:]) & {0, 1}:
                 raise lines.error(0, "a title or an incomplete row? Start a title with '# '")
             if names := _commented_header(lines, len(rows[first])):
-                return _by_name(lines, rows, names, first)
+                return _by_comment(lines, rows, names, first)
             return _by_position(lines, rows, first)
         named = first
     if named + 1 == len(rows):
@@ -55,11 +64,17 @@ def find_layout(lines: Lines, header: bool | None) -> Layout:
 
 def names_both_ids(cells: list[str]) -> bool:
     """Whether these cells are a header that we know."""
-    roles = set(map(_role, cells))
+    roles = set(map(column_role, cells))
     return roles >= {"source", "target"} or roles >= {"user", "item"}
 
 
-def _role(name: str) -> str | None:
+def konect_kinds(lines: Lines) -> set[str]:
+    """Which of sym, asym and bip the comments declare, as KONECT's do."""
+    return {match[1] for match in map(_KONECT_KIND.match, lines.comments.values()) if match}
+
+
+def column_role(name: str) -> str | None:
+    """What a column or an attribute of this name holds, if we know the name."""
     key = column_key(re.sub(r"\(.*\)|\[.*\]", "", name))
     return next((role for role, names in _ROLES.items() if re.fullmatch(names, key)), None)
 
@@ -74,7 +89,7 @@ def _starts_with_numbers(row: list[str]) -> bool:
 
 
 def _known_header(rows: list[list[str]]) -> int | None:
-    for index, row in enumerate(rows[:_MAX_TITLE_LINES]):
+    for index, row in enumerate(rows[:MAX_TITLE_LINES]):
         if names_both_ids(row):
             return index
         if len(row) > 1 and _starts_with_numbers(row):
@@ -82,11 +97,23 @@ def _known_header(rows: list[list[str]]) -> int | None:
     return None
 
 
+def _spaced_header(row: list[str], width: int) -> list[str] | None:
+    """A header typed with spaces above data with tabs, which would pass for a title."""
+    names = " ".join(row).split()
+    return names if len(row) < len(names) == width and names_both_ids(names) else None
+
+
 def _commented_header(lines: Lines, width: int) -> list[str] | None:
-    """SNAP names the columns in the last comment above the data."""
-    above = [text for number, text in lines.comments.items() if number < lines.numbers[0]]
-    names = lines.split(above[-1].lstrip("#% \t")) if above else []
-    return names if len(names) == width and names_both_ids(names) else None
+    """SNAP names the columns in a comment above the data, not always with the data's separator."""
+    for comment in reversed(lines.leading_comments()[-MAX_TITLE_LINES:]):
+        text = re.sub(r"^[#%\s]*(?:\w+:\s)?", "", comment)
+        for names in (lines.split(text), re.findall(r"[^\s,;|]+", text)):
+            # As in "u v time". Longer words that we do not know would make it a sentence.
+            letters = [name for name in names if column_role(name) is None]
+            terse = len(letters) == 2 < width and all(re.fullmatch("[A-Za-z]", x) for x in letters)
+            if len(names) == width and (terse or names_both_ids(names)):
+                return names
+    return None
 
 
 def _skip_title(lines: Lines, rows: list[list[str]]) -> int:
@@ -96,12 +123,12 @@ def _skip_title(lines: Lines, rows: list[list[str]]) -> int:
         index = next(i for i, row in enumerate(rows) if len(row) < 2)
         raise lines.error(index, "expected two ids, separated by a comma, semicolon, tab or space")
     numeric = _numeric_columns(rows)
-    for index, row in enumerate(rows[:_MAX_TITLE_LINES]):
+    for index, row in enumerate(rows[:MAX_TITLE_LINES]):
         if len(row) == width or _starts_with_numbers(row):
             return index
         if len(row) > 1 and lines.delimiter != " " and _numeric_columns([row]) & numeric:
             return index
-    raise lines.error(0, f"no row of {width} cells within the first {_MAX_TITLE_LINES} lines")
+    raise lines.error(0, f"no row of {width} cells within the first {MAX_TITLE_LINES} lines")
 
 
 def _is_header(lines: Lines, rows: list[list[str]], first: int) -> bool:
@@ -109,7 +136,7 @@ def _is_header(lines: Lines, rows: list[list[str]], first: int) -> bool:
     numeric_here, numeric_below = _numeric_columns([row]), _numeric_columns(below)
     if _starts_with_numbers(row):
         return False
-    if not numeric_here and (numeric_below & {0, 1} or "value" in map(_role, row[2:])):
+    if not numeric_here and (numeric_below & {0, 1} or "value" in map(column_role, row[2:])):
         return True
     if numeric_here and numeric_below & {0, 1} <= numeric_here:
         return False
@@ -119,16 +146,27 @@ def _is_header(lines: Lines, rows: list[list[str]], first: int) -> bool:
     raise lines.error(
         first,
         f"cannot tell whether {', '.join(row)[:60]!r} is a header or data; "
-        f"set header to true or false, or {_NAME_THE_COLUMNS}",
+        f"set header to true or false, or {NAME_THE_COLUMNS}",
     )
+
+
+def _by_comment(lines: Lines, rows: list[list[str]], names: list[str], start: int) -> Layout:
+    """A comment may be prose, so an unknown name in it leaves the usual order standing."""
+    roles = [column_role(name) for name in names]
+    if roles[:3] in (["source", "target", None], ["user", "item", None]) and "value" not in roles:
+        advice = f"the column {names[2][:60]!r} was read as the value; {NAME_THE_COLUMNS}"
+        if 2 in _numeric_columns(rows[start:]):
+            layout = _by_position(lines, rows, start)
+            return replace(layout, two_sided=roles[0] == "user", named=True, warning=advice)
+    return _by_name(lines, rows, names, start)
 
 
 def _by_name(lines: Lines, rows: list[list[str]], names: list[str], start: int) -> Layout:
     header = max(start - 1, 0)
-    roles = [_role(name) for name in names]
+    roles = [column_role(name) for name in names]
     for role in ("source", "target", "user", "item", "value"):
         if roles.count(role) > 1:
-            rivals = " and ".join(repr(name) for name in names if _role(name) == role)
+            rivals = " and ".join(repr(name) for name in names if column_role(name) == role)
             raise lines.error(header, f"the columns {rivals} could each be the {role}; keep one")
     pair = ("source", "target") if {"source", "target"} <= set(roles) else ("user", "item")
     if set(pair) <= set(roles):
@@ -136,7 +174,7 @@ def _by_name(lines: Lines, rows: list[list[str]], names: list[str], start: int) 
     else:
         ids = [j for j, role in enumerate(roles) if role not in ("value", "unused")]
         if len(ids) != 2 or roles[ids[0]] in ("target", "item"):
-            raise lines.error(header, f"cannot tell which columns are the ids; {_NAME_THE_COLUMNS}")
+            raise lines.error(header, f"cannot tell which columns are the ids; {NAME_THE_COLUMNS}")
     value = roles.index("value") if "value" in roles else None
     if value is None:
         for column in sorted(_numeric_columns(rows[start:]) - set(ids)):
@@ -147,7 +185,7 @@ def _by_name(lines: Lines, rows: list[list[str]], names: list[str], start: int) 
                     "name it weight or rating, or remove it",
                 )
     two_sided = roles[ids[0]] == "user" or roles[ids[1]] == "item"
-    return Layout(start, len(names), (ids[0], ids[1]), value, two_sided)
+    return Layout(start, len(names), (ids[0], ids[1]), value, two_sided, named=True)
 
 
 def _by_position(lines: Lines, rows: list[list[str]], start: int) -> Layout:
@@ -156,15 +194,15 @@ def _by_position(lines: Lines, rows: list[list[str]], start: int) -> Layout:
     full = [row for row in data if len(row) == width]
     if width < 2:
         raise lines.error(start, "only one cell, where two ids are expected")
-    if width > 2 and all(_is_time(row[2]) for row in full):
-        raise lines.error(start, f"column 3 may hold times, not weights; {_NAME_THE_COLUMNS}")
+    if width > 2 and all(is_time(row[2]) for row in full):
+        raise lines.error(start, f"column 3 may hold times, not weights; {NAME_THE_COLUMNS}")
     # In "1,2,0,5" the last cell may be a time or the decimals of the weight.
-    if width == 4 and lines.delimiter == "," and not all(_is_time(row[3]) for row in full):
-        raise lines.error(start, f"column 4 may be a time or decimals; {_NAME_THE_COLUMNS}")
+    if width == 4 and lines.delimiter == "," and not all(is_time(row[3]) for row in full):
+        raise lines.error(start, f"column 4 may be a time or decimals; {NAME_THE_COLUMNS}")
     if width > 4 and not (width == 5 and _DATE.fullmatch(full[0][3])):
-        raise lines.error(start, f"{width} columns without names; {_NAME_THE_COLUMNS}")
+        raise lines.error(start, f"{width} columns without names; {NAME_THE_COLUMNS}")
     return Layout(start, width, (0, 1), 2 if width > 2 else None, lines.delimiter == DOUBLE_COLON)
 
 
-def _is_time(cell: str) -> bool:
+def is_time(cell: str) -> bool:
     return bool(_UNIX_TIME.fullmatch(cell) or _DATE.fullmatch(cell))

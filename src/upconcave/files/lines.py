@@ -1,30 +1,35 @@
-"""The lines of a data file: which hold data, what separates their cells, and those cells."""
+"""The lines of a data file: which of them hold data, and their cells."""
 
-import csv
 import io
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from upconcave.errors import InputError
+from upconcave.files.delimiters import (
+    DELIMITERS,
+    DOUBLE_COLON,
+    MAX_LINE_CHARACTERS,
+    find_delimiter,
+    mixes_blanks,
+    split_cells,
+)
 from upconcave.files.tables import SEPARATOR_LINE
-from upconcave.files.text import read_text
 
 LIMIT_BYTES = 100_000_000
 MAX_LINES = 5_000_000
-MAX_LINE_CHARACTERS = 10_000
 MAX_COLUMNS = 50
-SAMPLE_LINES = 200
 
-# pandas' fast parser takes one character, and decoded text never contains this one.
-DOUBLE_COLON = "\x01"
-
-_DELIMITERS = ("\t", ";", "::", "|", ",")
 _PADDING = ' \t\f,;|"'
 _COMMENT = re.compile(r'#(?!N/A|[A-Z/0]+[!?])|%|"[#%]+(?:\s|MatrixMarket)')
-_SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d*,\d+(?: [^,]*)?")
+_WHOLE_NUMBERS = re.compile(r"\d{1,18}(?:[\s,;|\x01]+\d{1,18})*", re.ASCII)
+# Bytes of a fixed width need no Python object for each cell, which large files could not afford.
+_CELL_TYPES = ("S16", "S48", "O")
 
 
 @dataclass(frozen=True)
@@ -43,32 +48,65 @@ class Lines:
     def error(self, index: int, cause: str) -> InputError:
         return InputError(f"{self.where(index)}: {cause}")
 
-    def starting_at(self, index: int) -> "Lines":
-        """The lines from this one on, without later copies of the line before it (a header)."""
-        header = self.texts[index - 1] if index else None
-        kept = [i for i in range(index, len(self.texts)) if self.texts[i] != header]
+    def leading_comments(self) -> list[str]:
+        return [text for number, text in self.comments.items() if number < self.numbers[0]]
+
+    def only(self, indices: Iterable[int]) -> "Lines":
+        kept = list(indices)
         return replace(
             self, texts=[self.texts[i] for i in kept], numbers=[self.numbers[i] for i in kept]
         )
 
-    def split(self, text: str) -> list[str]:
-        return _split(text, self.delimiter)
+    def below(self, index: int) -> "Lines":
+        return replace(self, texts=self.texts[index + 1 :], numbers=self.numbers[index + 1 :])
 
-    def cells(self, width: int) -> pd.DataFrame:
-        """Every line's cells as text. Short lines are padded and long ones are refused."""
+    def starting_at(self, index: int) -> "Lines":
+        """The lines from this one on, without later copies of the line before it (a header)."""
+        if not index:
+            return self
+        header = self.texts[index - 1]
+        return self.only(i for i in range(index, len(self.texts)) if self.texts[i] != header)
+
+    def rewritten(self, texts: Iterable[str], delimiter: str = " ") -> "Lines":
+        return replace(self, texts=list(texts), delimiter=delimiter)
+
+    def split_at_blanks(self) -> "Lines":
+        return replace(self, delimiter=" ")
+
+    def split(self, text: str) -> list[str]:
+        return split_cells(text, self.delimiter)
+
+    def refuse_long_lines(self) -> None:
+        if max(map(len, self.texts)) > MAX_LINE_CHARACTERS:
+            index = next(i for i, text in enumerate(self.texts) if len(text) > MAX_LINE_CHARACTERS)
+            raise self.error(index, f"too long, the limit is {MAX_LINE_CHARACTERS:,} characters")
+
+    def cells(self, width: int, wanted: Sequence[int] = ()) -> NDArray:
+        """The wanted columns, or all, for `distinct`. Short lines are padded, long ones refused."""
         if width > MAX_COLUMNS:
             raise self.error(0, f"{width} columns, the limit is {MAX_COLUMNS}")
         for index, text in enumerate(self.texts):
             if '"' in text and text.count('"') % 2:
                 raise self.error(index, "a quote is not closed on this line")
+        wanted = wanted or range(width)
+        for kind in _CELL_TYPES:
+            frame = self._parse({j: kind if j in wanted else "S1" for j in range(width)})
+            columns = [frame[j].fillna("") if kind == "O" else frame[j] for j in wanted]
+            cells = np.stack([np.asarray(column, dtype=kind)[1:] for column in columns], axis=1)
+            # A cell that fills its width may have been cut.
+            if kind == "O" or not cells.view(np.uint8).reshape(cells.size, -1)[:, -1].any():
+                break
+        return cells
+
+    def _parse(self, types: dict[int, str]) -> pd.DataFrame:
         # pandas takes the width from the first line, so it gets one of the right width.
-        ruler = self.delimiter.join("x" * width)
+        ruler = self.delimiter.join("x" * len(types))
         try:
             frame = pd.read_csv(
-                io.BytesIO("\n".join([ruler, *self.texts]).encode()),
+                io.BytesIO("\n".join([ruler, *self.texts, ""]).encode()),
                 sep=r"\s+" if self.delimiter == " " else self.delimiter,
                 header=None,
-                dtype=object,
+                dtype=types,
                 na_filter=False,
                 skipinitialspace=True,
                 skip_blank_lines=False,
@@ -78,64 +116,48 @@ class Lines:
             if surplus := re.search(r"in line (\d+), saw (\d+)", str(error)):
                 raise self.error(
                     int(surplus[1]) - 2,
-                    f"{surplus[2]} cells where {width} are expected; "
+                    f"{surplus[2]} cells where {len(types)} are expected; "
                     "put a cell that contains the separator in double quotes",
                 ) from None
+            # The source is in memory, so a read of it fails for one reason only.
+            if re.search(r"out of memory|on source failed|IO callback", str(error)):
+                raise MemoryError from None
             frame = None
-        if frame is None or len(frame) != len(self.texts) + 1:
-            index = next((i for i, text in enumerate(self.texts) if '"' in text), 0)
-            raise self.error(index, "a quote on this line or a later one is misplaced")
-        return frame.iloc[1:].fillna("")
+        if frame is not None and len(frame) == len(self.texts) + 1:
+            return frame
+        for index, text in enumerate(self.texts):
+            if '"' in text:
+                raise self.error(index, "a quote on this line or a later one is misplaced")
+        raise InputError(f"{self.path}: its lines cannot be split into {len(types)} columns")
 
 
-def read_lines(path: str | Path) -> Lines:
-    """Read a data file, set its comments aside and find its delimiter."""
-    content = read_text(path, LIMIT_BYTES).replace("\xa0", " ").replace("\u200b", "")
+def whole_numbers(text: str) -> list[int]:
+    """The numbers on a line that holds only whole ones, whatever separates them."""
+    text = re.sub(r'"|\.0+\b', "", text[:MAX_LINE_CHARACTERS]).strip(_PADDING)
+    return list(map(int, re.findall(r"\d+", text))) if _WHOLE_NUMBERS.fullmatch(text) else []
+
+
+def split_lines(path: str | Path, content: str) -> Lines:
+    """Set a data file's comments aside and find its delimiter."""
+    content = content.replace("\xa0", " ").replace("\u200b", "")
     if content.count("\n") > MAX_LINES:
         raise InputError(f"{path}: too large, the limit is {MAX_LINES:,} lines")
     declared = SEPARATOR_LINE.match(content)
     texts, numbers, comments = [], [], {}
     for number, text in enumerate(content.split("\n"), start=1):
-        if len(text) > MAX_LINE_CHARACTERS:
-            raise InputError(
-                f"{path}, line {number}: too long, the limit is {MAX_LINE_CHARACTERS:,} characters"
-            )
         if _COMMENT.match(text.lstrip()):
-            comments[number] = text.strip()
+            comments[number] = text.strip()[:MAX_LINE_CHARACTERS]
         elif text.strip(_PADDING) and not (declared and number == 1):
             texts.append(text)
             numbers.append(number)
     if not texts:
         raise InputError(f"{path}: no data, only blank lines or comments")
-    delimiter = declared[1] if declared else _find_delimiter(texts[:SAMPLE_LINES])
-    if declared and delimiter not in (*_DELIMITERS, " "):
+    delimiter = declared[1] if declared else find_delimiter(texts)
+    if declared and delimiter not in (*DELIMITERS, " "):
         raise InputError(f"{path}, line 1: {delimiter!r} is not a supported separator")
     if delimiter == "::":
         texts, delimiter = [text.replace("::", DOUBLE_COLON) for text in texts], DOUBLE_COLON
     texts = [text.rstrip(delimiter + " \t").lstrip(" ") for text in texts]
+    if delimiter == "\t" and not declared and mixes_blanks(texts):
+        delimiter = " "
     return Lines(path, texts, numbers, comments, delimiter)
-
-
-def _find_delimiter(sample: list[str]) -> str:
-    """The first candidate that splits most lines, in an order that puts commas in cells last."""
-    for delimiter in _DELIMITERS:
-        split = [
-            text
-            for text in sample
-            if len(_split(text.replace(delimiter, DOUBLE_COLON), DOUBLE_COLON)) > 1
-        ]
-        if delimiter == "," and all(map(_SPACED_WITH_DECIMAL_COMMA.fullmatch, split)):
-            break
-        if 2 * len(split) > len(sample) or (2 * len(split) == len(sample) and sample[-1] in split):
-            return delimiter
-    return " "
-
-
-def _split(text: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        text = text.replace("\t", " ")
-    row = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-    cells = [cell.strip() for cell in row]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells

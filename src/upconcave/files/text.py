@@ -2,9 +2,11 @@
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from upconcave.errors import InputError
+from upconcave.files.archives import read_bytes
 
 DEFAULT_LIMIT_BYTES = 1_000_000
 
@@ -16,12 +18,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CONTAINERS = {
-    b"\x1f\x8b": "a gzip archive; unpack it first",
-    b"BZh91AY": "a bzip2 archive; unpack it first",
-    b"PK\x03\x04": "a workbook or a zip archive; save it as CSV or unpack it",
-    b"\xd0\xcf\x11\xe0": "a workbook; save it as CSV",
-}
+_XML_ENCODING = re.compile(rb"""<\?xml\s[^>]{0,100}encoding\s*=\s*["']([\w-]{1,40})""")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
 # The five bytes that Windows-1252 leaves out keep their Latin-1 meaning, so no two names merge.
 _WINDOWS_1252 = {
@@ -33,12 +30,11 @@ _NON_LATIN_WORD = re.compile(rb"(?!([\x80-\xff])\1)[\x80-\x9f\xa1-\xff]{4}")
 _SAMPLE_BYTES = 4096
 
 
-def read_text(path: str | Path, limit_bytes: int = DEFAULT_LIMIT_BYTES) -> str:
+def read_text(
+    path: str | Path, limit_bytes: int = DEFAULT_LIMIT_BYTES, *, unpack: bool = False
+) -> str:
     """The file's text, without byte-order marks and with every line ended by a line feed."""
-    data = _read_bytes(path, limit_bytes)
-    for signature, description in _CONTAINERS.items():
-        if data.startswith(signature):
-            raise InputError(f"{path}: this is {description}")
+    data = read_bytes(path, limit_bytes, unpack=unpack)
     # Joined files have marks in the middle, and DOS tools end a file with Ctrl-Z.
     text = _decode(data, path).replace("\ufeff", "").removesuffix("\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -46,23 +42,6 @@ def read_text(path: str | Path, limit_bytes: int = DEFAULT_LIMIT_BYTES) -> str:
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"{path}, line {line}: binary data where text is expected")
     return text
-
-
-def _read_bytes(path: str | Path, limit_bytes: int) -> bytes:
-    try:
-        if Path(path).is_dir():
-            raise InputError(f"{path}: this is a directory, not a file")
-        with Path(path).open("rb") as stream:
-            # Pipes report no size, so the read is capped as well.
-            if Path(path).stat().st_size <= limit_bytes:
-                data = stream.read(limit_bytes + 1)
-                if len(data) <= limit_bytes:
-                    return data
-    except FileNotFoundError:
-        raise InputError(f"{path}: no such file") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
-    raise InputError(f"{path}: too large, the limit is {limit_bytes:,} bytes")
 
 
 def _decode(data: bytes, path: str | Path) -> str:
@@ -79,9 +58,13 @@ def _decode(data: bytes, path: str | Path) -> str:
 
 
 def _decode_legacy(data: bytes, path: str | Path) -> str:
-    """Windows-1252, unless the bytes show that this would garble them."""
+    """The code page that XML declares, or else Windows-1252 unless it would garble the bytes."""
     if b"\0" in data:
         raise InputError(f"{path}: binary data where text is expected")
+    if declared := _XML_ENCODING.match(data):
+        with suppress(LookupError, UnicodeError):
+            if not (name := declared[1].decode().lower()).startswith("utf"):
+                return data.decode(name)
     escaped = data.decode("utf-8", "surrogateescape")
     if _mostly_utf8(escaped):
         position = len(_INVALID_BYTE.split(escaped, maxsplit=1)[0].encode())

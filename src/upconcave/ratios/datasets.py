@@ -1,12 +1,14 @@
 """The ratio table's lines for a user's graph or ratings file."""
 
+import sys
+import warnings
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 
 from scipy.sparse import csr_array
 
-from upconcave.errors import InputError, suggest
+from upconcave.errors import InputError, InputWarning, suggest
 from upconcave.files.graphs import read_graph, read_ratings
 from upconcave.ratios.budgeted import budgeted_problem
 from upconcave.ratios.problem import BOTH_BASES
@@ -20,8 +22,11 @@ _LARGEST_VALUE = 1e100  # sums and step sizes stay finite within this and its re
 
 
 def check_dataset(path: Path, objective: str, budget: float, header: bool | None) -> None:
-    """Raise the error that measuring would, without solving or simulating anything."""
-    _read(path, objective, budget, header)
+    """Raise the error that measuring would, and print any warning, without simulating."""
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as doubts:
+        _read(path, objective, budget, header)
+    for doubt in doubts:
+        print(f"upconcave: warning: {doubt.message}", file=sys.stderr)
 
 
 def measure_dataset(
@@ -36,7 +41,8 @@ def measure_dataset(
 ) -> list[RatioLine]:
     """A line for each algorithm. Prints its progress."""
     check_effort(horizon, seeds)
-    matrix, summary = _read(path, objective, budget, header)
+    with warnings.catch_warnings(action="ignore", category=InputWarning):  # the summary has them
+        matrix, summary = _read(path, objective, budget, header)
     print(f"{name}: read {summary}", flush=True)
     problem = replace(budgeted_problem(name, objective, matrix, budget, summary), bases=BOTH_BASES)
     horizon, seeds = scaled_effort(matrix.nnz + matrix.shape[1], horizon, seeds)
