@@ -1,8 +1,9 @@
+import numpy as np
 import pytest
 
 from upconcave.errors import InputError
 from upconcave.files import lines
-from upconcave.files.graphs import read_graph, read_ratings
+from upconcave.files.graphs import _largest_of_each, read_graph, read_ratings
 
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
 
@@ -21,6 +22,7 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
         "from\tto\tweight\na b\t.5\nb\tc 2\n",
         "A B\tC D\t.5\nC D\tE F\t2\n",
         "from\tto\tweight\ttime\n1\t2\t.5\t2026-01-02 10:00\n2\t3\t2\t2026-01-02 11:00\n",
+        "\x0b\n1 2 .5\n\u2003\n2 3 2\n",
         ",0,1,2\n0,1,2,.5\n1,2,3,2\n",
         "My graph\n\n1 2 .5\n2 3 2\n",
         "u,v,w\n1,2,.5\n2,3,2\n",
@@ -90,6 +92,20 @@ def test_long_ids_that_differ_only_at_one_end_stay_apart(saved, length):
     text = "from,to\n{0},{1}\n{2},{3}\n{1},{0}\n".format(*names)
     graph = read_graph(saved(text))
     assert (graph.names, graph.edges, graph.repeats) == (names, 2, 1)
+
+
+@pytest.mark.parametrize("large", [9, 2**60 - 1, 2**60, 2**62])
+def test_merging_is_right_up_to_the_largest_keys(large):
+    keys, values = _largest_of_each(np.array([large, 3, large, 3]), np.array([5, 1, 2, 4]))
+    assert (keys.tolist(), values.tolist()) == ([3, large], [4, 5])
+
+
+def test_blocks_of_lines_join_up(saved, monkeypatch):
+    monkeypatch.setattr(lines, "_BLOCK_LINES", 2)
+    text = "1 2\n2 3\n3 4\n4 5\n5 123456789\n"
+    assert read_graph(saved(text)).names == (*"12345", "123456789")
+    with pytest.raises(InputError, match="line 6: 3 cells"):
+        read_graph(saved(text + "6 7 8\n"))
 
 
 def test_header_settles_a_doubtful_first_line(saved):

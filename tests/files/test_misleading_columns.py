@@ -117,6 +117,7 @@ SHUFFLED = np.random.default_rng(3).permutation(TIMES)
         ("40 130\n" + table(U, V), "line 1 was read as data.* 120 lines follow and not 130"),
         ("30 120\n" + table(U, V), "line 1 was read as data"),
         ("3 4 2\n1 2 1\n2 3 1\n", "line 1 was read as data"),
+        ("3 2\n3 1\n5 3\n", "line 1 was read as data"),
         ("0,1\n5,6\n6,7\n", "if it numbers the columns"),
         ("# src dst km\n1\t2\t7\n", "the column 'km' was read as the value"),
         ("116374117927631000000 101765416973555000000\n", "may have rounded long ids"),

@@ -25,6 +25,10 @@ def test_forms_give_the_same_record(tmp_path, text, line):
     assert record.line == line
 
 
+def test_an_accent_is_one_character_however_it_was_saved(tmp_path):
+    assert read(tmp_path, "row,path_exponent\nZoe\u0308,1\n")[0].cells["row"] == "Zo\xeb"
+
+
 def test_line_numbers_survive_a_cell_of_two_lines(tmp_path):
     records = read(tmp_path, 'row,path_exponent,note\na,1,"x\ny"\nb,2,\n')
     assert [(record.line, record.cells["note"]) for record in records] == [(2, "x\ny"), (4, "")]

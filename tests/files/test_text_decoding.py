@@ -55,7 +55,11 @@ def test_light_modules_load_neither_pandas_nor_scipy():
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [("a\nЖуков\n".encode("cp1251"), "code page"), ("Zoë\n".encode() + b"Zo\xeb\n", "not UTF-8")],
+    [
+        ("a\nЖуков\n".encode("cp1251"), "code page"),
+        ("a\nat α = 1\n".encode("gbk"), "code page"),
+        ("Zoë\n".encode() + b"Zo\xeb\n", "not UTF-8"),
+    ],
 )
 def test_text_that_would_be_garbled_is_refused(tmp_path, data, cause):
     path = tmp_path / "sample"

@@ -23,6 +23,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _INTEGER = re.compile(r"0|[1-9]\d{0,14}", re.ASCII)
 _SCIENTIFIC = re.compile(r"-?\d(?:[.,](\d+)[eE]\+?|[eE]\+)(\d{1,3})", re.ASCII)
 _DAY_AND_MONTH = re.compile(r"\d\d?-(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
+_ODD_SCRAMBLER = np.uint64(0x9E3779B97F4A7C15)  # odd, so distinct words stay distinct
 _EXACT_DIGITS = 15  # what a spreadsheet keeps of a number
 
 
@@ -32,11 +33,11 @@ def distinct(cells: NDArray) -> tuple[NDArray[np.int64], list[str]]:
     if cells.dtype == object:
         codes, texts = pd.factorize(cells)
         return codes, list(texts)
-    # Bytes are compared eight at a time, as integers, whose table stays in the processor's cache.
+    # Bytes are compared eight at a time, as integers.
     words = cells.view(np.uint64).reshape(len(cells), -1).T
-    codes = pd.factorize(words[0])[0]
+    codes = _codes(words[0])
     for word in filter(np.any, words[1:]):
-        codes = pd.factorize(codes * len(cells) + pd.factorize(word)[0])[0]
+        codes = _codes((codes * len(cells) + _codes(word)).view(np.uint64))
     return codes, [cell.decode() for cell in cells[_first_of_each(codes)].tolist()]
 
 
@@ -97,6 +98,11 @@ def spreadsheet_warning(names: Sequence[str]) -> str | None:
     if 0 < 2 * len(dates) <= len(names):
         return f"a spreadsheet may have turned ids into dates such as {dates[0]!r}, and merged some"
     return None
+
+
+def _codes(words: NDArray[np.uint64]) -> NDArray[np.int64]:
+    """pandas hashes the bytes of digits badly, and by default sizes its table for no repeats."""
+    return pd.factorize(words * _ODD_SCRAMBLER, size_hint=1024)[0]
 
 
 def _first_of_each(codes: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -29,7 +29,12 @@ class Entries:
     def distinct_pairs(self) -> int:
         """How many entries are left once direction and repeats are ignored."""
         low, high = np.minimum(self.rows, self.columns), np.maximum(self.rows, self.columns)
-        return len(pd.unique(low * MAX_IDS + high))
+        return count_distinct(low * MAX_IDS + high)
+
+
+def count_distinct(values: NDArray) -> int:
+    """By sorting, because a hash table of millions would not stay in the cache."""
+    return 1 + int(np.count_nonzero(np.diff(np.sort(values))))
 
 
 def numbered_names(lines: Lines, index: int, size: int) -> tuple[str, ...]:

@@ -131,8 +131,14 @@ def _values(entries: Entries) -> NDArray[np.float64]:
 
 def _largest_of_each(keys: NDArray[np.int64], values: NDArray) -> tuple[NDArray[np.int64], NDArray]:
     """The distinct keys in rising order, and the largest value of each."""
-    order = np.argsort(keys)
-    keys = keys[order]
+    bits = len(keys).bit_length()
+    if int(keys.max()).bit_length() + bits < 64:
+        # Sorting is far kinder to the cache than argsort, so each key carries its place along.
+        packed = np.sort((keys << bits) | np.arange(len(keys)))
+        order, keys = packed & (2**bits - 1), packed >> bits
+    else:
+        order = np.argsort(keys)
+        keys = keys[order]
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
     return keys[starts], np.maximum.reduceat(values[order], starts)
 

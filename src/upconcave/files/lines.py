@@ -25,11 +25,12 @@ LIMIT_BYTES = 100_000_000
 MAX_LINES = 5_000_000
 MAX_COLUMNS = 50
 
-_PADDING = ' \t\f,;|"'
+_PADDING = ',;|"' + "".join(filter(str.isspace, map(chr, range(0x3001))))
 _COMMENT = re.compile(r'#(?!N/A|[A-Z/0]+[!?])|%|"[#%]+(?:\s|MatrixMarket)')
 _WHOLE_NUMBERS = re.compile(r"\d{1,18}(?:[\s,;|\x01]+\d{1,18})*", re.ASCII)
 # Bytes of a fixed width need no Python object for each cell, which large files could not afford.
-_CELL_TYPES = ("S16", "S48", "O")
+_CELL_TYPES = ("S8", "S16", "S48", "O")
+_BLOCK_LINES = 20_000
 
 
 @dataclass(frozen=True)
@@ -88,14 +89,22 @@ class Lines:
         for index, text in enumerate(self.texts):
             if '"' in text and text.count('"') % 2:
                 raise self.error(index, "a quote is not closed on this line")
-        wanted = wanted or range(width)
-        for kind in _CELL_TYPES:
-            frame = self._parse({j: kind if j in wanted else "S1" for j in range(width)})
-            columns = [frame[j].fillna("") if kind == "O" else frame[j] for j in wanted]
-            cells = np.stack([np.asarray(column, dtype=kind)[1:] for column in columns], axis=1)
-            # A cell that fills its width may have been cut.
-            if kind == "O" or not cells.view(np.uint8).reshape(cells.size, -1)[:, -1].any():
-                break
+        attempts = (self._cells_of(kind, width, wanted or range(width)) for kind in _CELL_TYPES)
+        return next(cells for cells in attempts if cells is not None)
+
+    def _cells_of(self, kind: str, width: int, wanted: Sequence[int]) -> NDArray | None:
+        """None if a cell may not fit. Blocks keep the parser's buffers small."""
+        cells = np.empty((len(self.texts), len(wanted)), kind)
+        for start in range(0, len(cells), _BLOCK_LINES):
+            part = slice(start, start + _BLOCK_LINES)
+            block = replace(self, texts=self.texts[part], numbers=self.numbers[part])
+            frame = block._parse({j: kind if j in wanted else "S1" for j in range(width)})
+            for place, j in enumerate(wanted):
+                cells[part, place] = (frame[j].fillna("") if kind == "O" else frame[j]).to_numpy()[
+                    1:
+                ]
+            if kind != "O" and cells[part].view(np.uint8).reshape(-1, cells.itemsize)[:, -1].any():
+                return None
         return cells
 
     def _parse(self, types: dict[int, str]) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -37,7 +38,7 @@ def read_records(
     path: str | Path, required: Sequence[str], optional: Sequence[str] = ()
 ) -> list[Record]:
     """The rows below the header, with exactly the required and optional columns, trimmed."""
-    lines = read_text(path, LIMIT_BYTES).split("\n")
+    lines = unicodedata.normalize("NFC", read_text(path, LIMIT_BYTES)).split("\n")
     wanted = [*required, *optional]
     header = _find_header(lines, required, wanted, path)
     positions = _positions(header, required, wanted, path)

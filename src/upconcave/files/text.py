@@ -26,7 +26,10 @@ _WINDOWS_1252 = {
 }
 _INVALID_BYTE = re.compile(r"[\udc80-\udcff]")
 # Western text has a few accented letters in a row at most; other scripts have whole words.
-_NON_LATIN_WORD = re.compile(rb"(?!([\x80-\xff])\1)[\x80-\x9f\xa1-\xff]{4}")
+# In East Asian code pages, a lone Greek letter or sign starts with a byte that is rare in the West.
+_NON_LATIN_WORD = re.compile(
+    rb"(?!([\x80-\xff])\1)(?:[\x80-\x9f\xa1-\xff]{4}|[\x81\x83\xa4-\xa6\xa8][\xa1-\xff])"
+)
 _SAMPLE_BYTES = 4096
 
 

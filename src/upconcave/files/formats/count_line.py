@@ -43,7 +43,9 @@ class CountLine:
         if not self._could_be_data(below):
             return whole
         # Of the lines with a value, only a loop can be dropped at no risk.
-        if below.values is not None and (below.two_sided or not self.matrix):
+        if below.two_sided or (below.values is not None and not self.matrix):
+            return None
+        if integer_ids(below.row_names).max() > self.height:
             return None
         return whole.warned(f"{self._line} was read as counts; if it is data, set header to false")
 

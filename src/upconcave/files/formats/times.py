@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from upconcave.files.columns import MAX_IDS, integer_ids
 from upconcave.files.delimiters import SAMPLE_LINES
-from upconcave.files.entries import Entries
+from upconcave.files.entries import Entries, count_distinct
 from upconcave.files.layout import NAME_THE_COLUMNS, is_time
 
 # Years, a spreadsheet's day serials, dates such as 20260131, and Unix times in any unit.
@@ -33,21 +33,22 @@ def _first_column_is_no_id(entries: Entries, values: NDArray) -> bool:
     if len(set(first)) < 2 or (values != np.floor(values)).any():
         return False
     if all(map(is_time, first)) and not any(map(is_time, second)):
-        return not entries.two_sided or len(pd.unique(values)) > _MANY or ":" in first[0]
+        return not entries.two_sided or count_distinct(values) > _MANY or ":" in first[0]
     if entries.two_sided:  # a "user" for each line, in rising order, and "ratings" of every size
         lone = len(entries.row_names) > max(_MOST * len(values), len(entries.column_names))
-        return lone and _rises(integer_ids(first)) and len(pd.unique(values)) > _MANY
+        return lone and _rises(integer_ids(first)) and count_distinct(values) > _MANY
     # The two ends of edges are drawn from the same nodes, and are seldom equal.
     ids = integer_ids(entries.row_names)
-    sources, targets = pd.unique(entries.rows), pd.unique(entries.columns)
-    shifted = _overlap(ids[targets], pd.unique(values))
+    sources, targets = (np.flatnonzero(np.bincount(end)) for end in (entries.rows, entries.columns))
+    shifted = _overlap(ids[targets], np.unique(np.minimum(values, 2**62)).astype(np.int64))
+    if shifted < 0.2:
+        return False
     loops = np.mean(ids[entries.columns] == values)
-    suspect = shifted >= 0.2 and shifted > 2 * _overlap(sources, targets) and loops < 0.05
-    return bool(suspect and len(sources) > 1)
+    return bool(shifted > 2 * _overlap(sources, targets) and loops < 0.05 and len(sources) > 1)
 
 
 def _are_times(entries: Entries, values: NDArray) -> bool:
-    levels = len(pd.unique(values))
+    levels = count_distinct(values)
     if levels < 3:
         return False
     if any(np.mean((low <= values) & (values <= high)) >= _MOST for low, high in _CALENDARS):
@@ -62,7 +63,7 @@ def _are_times(entries: Entries, values: NDArray) -> bool:
         return True
     # A pair has one weight, but it may meet at many times.
     pairs = entries.rows * MAX_IDS + entries.columns
-    if len(pd.unique(pairs)) > 0.75 * len(pairs):
+    if count_distinct(pairs) > 0.75 * len(pairs):
         return False
     events = pd.DataFrame({"pair": pairs, "value": values}).drop_duplicates()
     return bool(events["pair"].duplicated().sum() >= max(3, len(pairs) / 4))
@@ -75,6 +76,6 @@ def _rises(values: NDArray) -> bool:
 
 
 def _overlap(these: NDArray, those: NDArray) -> float:
-    """The share of all values that are in both. Neither repeats one, but for the -1 of a name."""
-    shared = int(pd.Series(those).isin(these).sum())
+    """The share of all numbers that are in both. Only -1, which stands for a name, may repeat."""
+    shared = len(np.intersect1d(these[these >= 0], those, assume_unique=True))
     return shared / (len(these) + len(those) - shared)
