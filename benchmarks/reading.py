@@ -34,31 +34,30 @@ def report(forms: list[str], edges: int, turns: int) -> Iterator[str]:
         "Reading a graph",
         f"Random graphs with {EDGES_A_NODE} edges a node, in random order. A turn reads the small "
         f"one {GROWTH} times, half before and half after the large one, so that both meet the same "
-        f"load. Medians of {turns} turns.",
+        f"load. Means of {turns} turns.",
         "Form",
         f"{edges:,} edges (s)",
         f"{GROWTH * edges:,} edges (s)",
         "Ratio",
+        "Its range over the turns",
     )
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         for form in forms:
             small, large = (_reader(Path(folder), form, size) for size in (edges, GROWTH * edges))
             small()  # the first call imports more of pandas
-            medians = map(
-                statistics.median, zip(*(_turn(small, large) for _ in range(turns)), strict=True)
-            )
-            *seconds, ratio = medians
-            ratios.append(ratio)
-            yield markdown.row(form, *map(markdown.figure, (*seconds, ratio)))
+            short, long = np.array([_turn(small, large) for _ in range(turns)]).T
+            ratios.append(long.mean() / short.mean())
+            means = map(markdown.figure, (short.mean(), long.mean(), ratios[-1]))
+            yield markdown.row(form, *means, f"{min(long / short):.1f} to {max(long / short):.1f}")
     yield "\n" + markdown.verdict(f"At most {TARGET} times the cost", max(ratios) <= TARGET)
 
 
-def _turn(small: Callable[[], float], large: Callable[[], float]) -> tuple[float, float, float]:
+def _turn(small: Callable[[], float], large: Callable[[], float]) -> tuple[float, float]:
     before = [small() for _ in range(GROWTH // 2)]
     long = large()
     short = statistics.mean([*before, *(small() for _ in range(GROWTH // 2))])
-    return short, long, long / short
+    return short, long
 
 
 def _reader(folder: Path, form: str, count: int) -> Callable[[], float]:
@@ -81,7 +80,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks.reading", description=__doc__)
     parser.add_argument("--form", nargs="+", choices=list(FORMS), default=list(FORMS))
     parser.add_argument("--edges", type=int, default=100_000, help="of the smaller graph")
-    parser.add_argument("--turns", type=int, default=3)
+    parser.add_argument("--turns", type=int, default=5)
     options = parser.parse_args()
     if not (100 <= options.edges <= 300_000 and options.turns >= 1):
         parser.error("--edges is from 100 to 300,000, and --turns at least 1")

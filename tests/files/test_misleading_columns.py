@@ -55,6 +55,11 @@ def test_an_edge_may_be_spelt_like_the_count_line(saved):
     assert read_graph(saved("4 3\n1 2\n2 3\n4 3\n"), header=True).edges == 3
 
 
+def test_a_header_of_numbers_is_no_size_line(saved):
+    graph = read_graph(saved("1,2,3\n5,6,1\n6,7,1\n7,5,1\n"), header=True)
+    assert (graph.names, graph.edges) == (tuple("567"), 3)
+
+
 def test_a_size_line_is_no_rating(saved):
     users, items = np.divmod(np.arange(12), 4)
     ratings = read_ratings(saved("3 5 12\n" + table(users + 1, items + 1, [5, 1, 3] * 4)))

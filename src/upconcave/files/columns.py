@@ -107,7 +107,8 @@ def _codes(words: NDArray[np.uint64]) -> NDArray[np.int64]:
 
 def _first_of_each(codes: NDArray[np.int64]) -> NDArray[np.int64]:
     """Where each code first appears, given that they first appear in rising order."""
-    return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+    highest = np.maximum.accumulate(codes)
+    return np.flatnonzero(np.r_[len(codes) > 0, highest[1:] != highest[:-1]])
 
 
 def _is_rounded(name: str) -> bool:

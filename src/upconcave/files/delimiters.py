@@ -4,6 +4,8 @@ import csv
 import re
 from itertools import islice
 
+from upconcave.files.packed_texts import PackedTexts
+
 MAX_LINE_CHARACTERS = 10_000
 SAMPLE_LINES = 200
 DELIMITERS = ("\t", ";", "::", "|", ",")
@@ -19,7 +21,7 @@ _THOUSANDS = re.compile(r"\d{1,3}(?: \d{3})+(?:[.,]\d+)?")
 
 def find_delimiter(texts: list[str]) -> str:
     """The first candidate that splits most lines, in an order that puts commas in cells last."""
-    sample = [text[:MAX_LINE_CHARACTERS] for text in texts[:SAMPLE_LINES]]
+    sample = [text[:MAX_LINE_CHARACTERS] for text in texts]
     for delimiter in DELIMITERS:
         split = [
             text
@@ -33,11 +35,12 @@ def find_delimiter(texts: list[str]) -> str:
     return " "
 
 
-def mixes_blanks(texts: list[str]) -> bool:
+def mixes_blanks(texts: PackedTexts) -> bool:
     """Whether spaces separate cells as well as tabs, and are not part of names or dates."""
     start = next((i for i, text in enumerate(texts) if "\t" in text or _TWO_NUMBERS.match(text)), 0)
-    odd = (text for text in islice(texts, start + SAMPLE_LINES, None) if " " in text)
-    sample = [*texts[start : start + SAMPLE_LINES], *islice(odd, SAMPLE_LINES)]
+    later = texts.part(slice(start + SAMPLE_LINES, None)) if " " in texts.content else ()
+    odd = (text for text in later if " " in text)
+    sample = [*texts.between(start, start + SAMPLE_LINES), *islice(odd, SAMPLE_LINES)]
     # A first line of counts may have another width.
     skip = int(len(sample) > 1 and bool(_TWO_NUMBERS.match(sample[0])))
     spaced = [split_cells(text, " ") for text in sample[skip:]]

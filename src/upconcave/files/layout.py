@@ -41,7 +41,7 @@ class Layout:
 
 def find_layout(lines: Lines, header: bool | None) -> Layout:
     """The layout, or an error where the file could be read in more than one way."""
-    rows = [lines.split(text) for text in lines.texts[:SAMPLE_LINES]]
+    rows = [lines.split(text) for text in lines.texts.between(0, SAMPLE_LINES)]
     if lines.delimiter == "\t":
         rows = [_spaced_header(row, len(rows[-1])) or row for row in rows]
     named = None if header is False else _known_header(rows)
@@ -140,7 +140,7 @@ def _is_header(lines: Lines, rows: list[list[str]], first: int) -> bool:
         return True
     if numeric_here and numeric_below & {0, 1} <= numeric_here:
         return False
-    later = lines.texts[first + 1 :]
+    later = lines.below(first).texts
     if any(name in lines.split(text) for name in row[:2] for text in later if name in text):
         return False
     raise lines.error(

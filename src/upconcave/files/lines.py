@@ -2,8 +2,10 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -15,10 +17,12 @@ from upconcave.files.delimiters import (
     DELIMITERS,
     DOUBLE_COLON,
     MAX_LINE_CHARACTERS,
+    SAMPLE_LINES,
     find_delimiter,
     mixes_blanks,
     split_cells,
 )
+from upconcave.files.packed_texts import BLOCK_LINES, PackedTexts
 from upconcave.files.tables import SEPARATOR_LINE
 
 LIMIT_BYTES = 100_000_000
@@ -30,7 +34,7 @@ _COMMENT = re.compile(r'#(?!N/A|[A-Z/0]+[!?])|%|"[#%]+(?:\s|MatrixMarket)')
 _WHOLE_NUMBERS = re.compile(r"\d{1,18}(?:[\s,;|\x01]+\d{1,18})*", re.ASCII)
 # Bytes of a fixed width need no Python object for each cell, which large files could not afford.
 _CELL_TYPES = ("S8", "S16", "S48", "O")
-_BLOCK_LINES = 20_000
+_BLOCK_CHARACTERS = 2**18
 
 
 @dataclass(frozen=True)
@@ -38,8 +42,8 @@ class Lines:
     """Lines that are neither blank nor comments. A space as delimiter means any white space."""
 
     path: str | Path
-    texts: list[str]
-    numbers: list[int]
+    texts: PackedTexts
+    numbers: NDArray[np.int32]
     comments: dict[int, str]
     delimiter: str
 
@@ -50,26 +54,26 @@ class Lines:
         return InputError(f"{self.where(index)}: {cause}")
 
     def leading_comments(self) -> list[str]:
-        return [text for number, text in self.comments.items() if number < self.numbers[0]]
+        first = int(self.numbers[0])
+        return [text for number, text in self.comments.items() if number < first]
 
-    def only(self, indices: Iterable[int]) -> "Lines":
-        kept = list(indices)
-        return replace(
-            self, texts=[self.texts[i] for i in kept], numbers=[self.numbers[i] for i in kept]
-        )
+    def only(self, which: slice | NDArray) -> "Lines":
+        return replace(self, texts=self.texts.part(which), numbers=self.numbers[which])
 
     def below(self, index: int) -> "Lines":
-        return replace(self, texts=self.texts[index + 1 :], numbers=self.numbers[index + 1 :])
+        return self.only(slice(index + 1, None))
 
     def starting_at(self, index: int) -> "Lines":
         """The lines from this one on, without later copies of the line before it (a header)."""
         if not index:
             return self
-        header = self.texts[index - 1]
-        return self.only(i for i in range(index, len(self.texts)) if self.texts[i] != header)
+        header, rest = self.texts[index - 1], self.below(index - 1)
+        if self.texts.content.count(header) == 1:
+            return rest
+        return rest.only(np.fromiter(map(header.__ne__, rest.texts), bool))
 
     def rewritten(self, texts: Iterable[str], delimiter: str = " ") -> "Lines":
-        return replace(self, texts=list(texts), delimiter=delimiter)
+        return replace(self, texts=PackedTexts.of(texts), delimiter=delimiter)
 
     def split_at_blanks(self) -> "Lines":
         return replace(self, delimiter=" ")
@@ -78,16 +82,16 @@ class Lines:
         return split_cells(text, self.delimiter)
 
     def refuse_long_lines(self) -> None:
-        if max(map(len, self.texts)) > MAX_LINE_CHARACTERS:
-            index = next(i for i, text in enumerate(self.texts) if len(text) > MAX_LINE_CHARACTERS)
-            raise self.error(index, f"too long, the limit is {MAX_LINE_CHARACTERS:,} characters")
+        if (long := self.texts.ends - self.texts.starts > MAX_LINE_CHARACTERS).any():
+            limit = f"{MAX_LINE_CHARACTERS:,} characters"
+            raise self.error(int(long.argmax()), f"too long, the limit is {limit}")
 
     def cells(self, width: int, wanted: Sequence[int] = ()) -> NDArray:
         """The wanted columns, or all, for `distinct`. Short lines are padded, long ones refused."""
         if width > MAX_COLUMNS:
             raise self.error(0, f"{width} columns, the limit is {MAX_COLUMNS}")
-        for index, text in enumerate(self.texts):
-            if '"' in text and text.count('"') % 2:
+        for index, text in enumerate(self.texts if '"' in self.texts.content else ()):
+            if text.count('"') % 2:
                 raise self.error(index, "a quote is not closed on this line")
         attempts = (self._cells_of(kind, width, wanted or range(width)) for kind in _CELL_TYPES)
         return next(cells for cells in attempts if cells is not None)
@@ -95,10 +99,9 @@ class Lines:
     def _cells_of(self, kind: str, width: int, wanted: Sequence[int]) -> NDArray | None:
         """None if a cell may not fit. Blocks keep the parser's buffers small."""
         cells = np.empty((len(self.texts), len(wanted)), kind)
-        for start in range(0, len(cells), _BLOCK_LINES):
-            part = slice(start, start + _BLOCK_LINES)
-            block = replace(self, texts=self.texts[part], numbers=self.numbers[part])
-            frame = block._parse({j: kind if j in wanted else "S1" for j in range(width)})
+        for start in range(0, len(cells), BLOCK_LINES):
+            part = slice(start, start + BLOCK_LINES)
+            frame = self.only(part)._parse({j: kind if j in wanted else "S1" for j in range(width)})
             for place, j in enumerate(wanted):
                 cells[part, place] = (frame[j].fillna("") if kind == "O" else frame[j]).to_numpy()[
                     1:
@@ -152,21 +155,36 @@ def split_lines(path: str | Path, content: str) -> Lines:
     if content.count("\n") > MAX_LINES:
         raise InputError(f"{path}: too large, the limit is {MAX_LINES:,} lines")
     declared = SEPARATOR_LINE.match(content)
-    texts, numbers, comments = [], [], {}
-    for number, text in enumerate(content.split("\n"), start=1):
-        if _COMMENT.match(text.lstrip()):
-            comments[number] = text.strip()[:MAX_LINE_CHARACTERS]
-        elif text.strip(_PADDING) and not (declared and number == 1):
-            texts.append(text)
-            numbers.append(number)
-    if not texts:
+    numbers, comments = array("i"), {}
+
+    def data_lines() -> Iterator[str]:
+        for number, text in enumerate(_each_line(content), start=1):
+            if _COMMENT.match(text.lstrip()):
+                comments[number] = text.strip()[:MAX_LINE_CHARACTERS]
+            elif text.strip(_PADDING) and not (declared and number == 1):
+                numbers.append(number)
+                yield text
+
+    found = data_lines()
+    sample = list(islice(found, SAMPLE_LINES))
+    if not sample:
         raise InputError(f"{path}: no data, only blank lines or comments")
-    delimiter = declared[1] if declared else find_delimiter(texts)
+    delimiter = declared[1] if declared else find_delimiter(sample)
     if declared and delimiter not in (*DELIMITERS, " "):
         raise InputError(f"{path}, line 1: {delimiter!r} is not a supported separator")
+    whole: Iterable[str] = chain(sample, found)
     if delimiter == "::":
-        texts, delimiter = [text.replace("::", DOUBLE_COLON) for text in texts], DOUBLE_COLON
-    texts = [text.rstrip(delimiter + " \t").lstrip(" ") for text in texts]
+        whole, delimiter = (text.replace("::", DOUBLE_COLON) for text in whole), DOUBLE_COLON
+    trailing = delimiter + " \t"
+    texts = PackedTexts.of(text.rstrip(trailing).lstrip(" ") for text in whole)
     if delimiter == "\t" and not declared and mixes_blanks(texts):
         delimiter = " "
-    return Lines(path, texts, numbers, comments, delimiter)
+    return Lines(path, texts, np.asarray(numbers), comments, delimiter)
+
+
+def _each_line(content: str) -> Iterator[str]:
+    start = 0
+    while (end := content.find("\n", start + _BLOCK_CHARACTERS)) >= 0:
+        yield from content[start:end].split("\n")
+        start = end + 1
+    yield from content[start:].split("\n")

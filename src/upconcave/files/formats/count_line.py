@@ -113,7 +113,7 @@ def find_count_line(lines: Lines, header: bool | None) -> CountLine | None:
     if index is None or index + 1 == len(lines.texts) or (konect_kinds(lines) and not header):
         return None
     numbers, listed = whole_numbers(lines.texts[index]), len(lines.texts) - index - 1
-    sample = [lines.split(text) for text in lines.texts[index + 1 : index + SAMPLE_LINES]]
+    sample = [lines.split(text) for text in lines.texts.between(index + 1, index + SAMPLE_LINES)]
     usual_width = Counter(map(len, sample)).most_common(1)[0][0]
     # An edge may lack the time in column 4.
     apart = min(len(lines.split(lines.texts[index])), 3) != min(usual_width, 3)
@@ -134,7 +134,7 @@ def find_count_line(lines: Lines, header: bool | None) -> CountLine | None:
 def _first_numbers(lines: Lines) -> int | None:
     """The first line of several whole numbers, if only a title stands above it."""
     width = len(lines.split(lines.texts[-1]))
-    for index, text in enumerate(lines.texts[:MAX_TITLE_LINES]):
+    for index, text in enumerate(lines.texts.between(0, MAX_TITLE_LINES)):
         if len(whole_numbers(text)) > 1:
             return index
         cells = lines.split(text)

@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from upconcave.files.columns import parse_values
 from upconcave.files.entries import Entries, numbered_names, parse_indices
 from upconcave.files.lines import Lines
@@ -22,13 +24,9 @@ def read(lines: Lines) -> Entries:
     if problem in ("min", "cnf"):
         raise lines.error(start, f"a DIMACS {problem!r} problem is not a graph with one weight")
     names = numbered_names(lines, start, int(nodes))
-    lines = lines.split_at_blanks()
+    rest = lines.below(start)
     # Lines that start with n give the nodes' weights, or a flow's source and sink.
-    data = lines.only(
-        index
-        for index in range(start + 1, len(lines.texts))
-        if not lines.texts[index].lstrip().startswith(("c", "n"))
-    )
+    data = rest.only(np.array([text.lstrip()[:1] not in ("c", "n") for text in rest.texts], bool))
     if not data.texts:
         raise lines.error(start, "no edges below DIMACS's problem line")
     data = data.rewritten(text.lstrip().removeprefix("e").removeprefix("a") for text in data.texts)

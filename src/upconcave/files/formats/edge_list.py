@@ -21,7 +21,7 @@ def read_edge_list(lines: Lines, header: bool | None, ratings: bool) -> Entries:
     if counts is None:
         return _read_columns(lines, header, ratings)
     skip, rest = header and counts.index == 0, lines.below(counts.index)
-    two_sided = counts.height != counts.width and (not skip or counts.count == len(rest.texts) > 2)
+    two_sided = counts.height != counts.width
     try:
         below = _read_columns(rest, False, ratings, two_sided)
     except InputError:
@@ -30,7 +30,8 @@ def read_edge_list(lines: Lines, header: bool | None, ratings: bool) -> Entries:
             raise
         return _read_columns(lines, header, ratings)
     if skip:
-        return counts.completed(below) or below
+        whole = counts.completed(below)
+        return whole or (_read_columns(rest, False, ratings) if two_sided else below)
     return counts.settle(below) or _read_columns(lines, header, ratings).warned(counts.doubt(below))
 
 

@@ -21,11 +21,11 @@ def read_if_metis(lines: Lines, prefer_columns: bool) -> Entries | None:
         return None
     nodes, edges, form = (*head, 0)[:3]
     named = format_suffix(lines.path) in (".graph", ".metis")
-    if form not in _FORMATS or not (named or len(lines.texts) - 1 <= nodes):
+    if form not in _FORMATS or len(lines.texts) - 1 > nodes:
         return None
     skipped = form // 100 + form // 10 % 10 * (head[3] if len(head) == 4 else 1)
     step = 1 + form % 10
-    widths = np.array([len(text.split()) for text in lines.texts[1:]])
+    widths = np.array([len(text.split()) for text in lines.below(0).texts])
     ragged = widths.min() < widths.max()
     listed = int((widths - skipped).sum()) // step
     if listed != 2 * edges:
@@ -59,7 +59,7 @@ def _adjacency(lines: Lines, nodes: int, widths: NDArray, skipped: int, step: in
         raise body.error(0, f"a graph has 1 to {MAX_LINES:,} edges")
     owners = _owners(lines, nodes)
     cells = np.array([cell for text in body.texts for cell in text.split()[skipped:]], dtype=object)
-    places = body.only(np.repeat(np.arange(len(degrees)), degrees).tolist())
+    places = body.only(np.repeat(np.arange(len(degrees)), degrees))
     rows, columns = np.repeat(owners, degrees), parse_indices(places, cells[::step], len(names))
     there, back = rows * len(names) + columns, columns * len(names) + rows
     if (rows == columns).any() or not np.array_equal(np.sort(there), np.sort(back)):
@@ -73,7 +73,7 @@ def _owners(lines: Lines, nodes: int) -> NDArray[np.int64]:
     """The node of each line below the first. A blank line is a node without neighbours."""
     if len(lines.texts) - 1 == nodes:
         return np.arange(nodes)
-    places = np.array(lines.numbers) - np.searchsorted(list(lines.comments), lines.numbers)
+    places = lines.numbers - np.searchsorted(list(lines.comments), lines.numbers)
     owners = places[1:] - places[0] - 1
     if owners[-1] >= nodes:
         raise lines.error(-1, f"more lines than the {nodes:,} nodes declared")

@@ -33,7 +33,7 @@ def read(lines: Lines) -> Entries:
     if not size:
         raise lines.error(start, "expected Pajek's *Vertices and their number")
     ids = numbered_names(lines, start, int(size[1]))
-    names = labels_or_ids(_labels(lines.only(range(start + 1, end)), len(ids)), ids)
+    names = labels_or_ids(_labels(lines.only(slice(start + 1, end)), len(ids)), ids)
     links: list[_Link] = []
     for section in sections:
         for link in _links(lines, *section, len(ids), int(size[2] or 0)):
@@ -43,7 +43,7 @@ def read(lines: Lines) -> Entries:
     if not links:
         raise lines.error(start, "this Pajek network has no edges")
     cells = np.array(links, dtype=object)
-    places = lines.only(cells[:, 0])
+    places = lines.only(cells[:, 0].astype(int))
     rows, columns = (parse_indices(places, cells[:, j], len(ids)) for j in (1, 2))
     return Entries(rows, columns, parse_values(places.where, cells[:, 3], "weight"), names, names)
 
