@@ -1,30 +1,40 @@
-"""The lines of a data file: which hold data, what separates their cells, and those cells."""
+"""The lines of a data file: which of them hold data, and their cells."""
 
-import csv
 import io
 import re
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from upconcave.errors import InputError
+from upconcave.files.delimiters import (
+    DELIMITERS,
+    DOUBLE_COLON,
+    MAX_LINE_CHARACTERS,
+    SAMPLE_LINES,
+    find_delimiter,
+    mixes_blanks,
+    split_cells,
+)
+from upconcave.files.packed_texts import BLOCK_LINES, PackedTexts
 from upconcave.files.tables import SEPARATOR_LINE
-from upconcave.files.text import read_text
 
 LIMIT_BYTES = 100_000_000
 MAX_LINES = 5_000_000
-MAX_LINE_CHARACTERS = 10_000
 MAX_COLUMNS = 50
-SAMPLE_LINES = 200
 
-# pandas' fast parser takes one character, and decoded text never contains this one.
-DOUBLE_COLON = "\x01"
-
-_DELIMITERS = ("\t", ";", "::", "|", ",")
-_PADDING = ' \t\f,;|"'
+_PADDING = ',;|"' + "".join(filter(str.isspace, map(chr, range(0x3001))))
 _COMMENT = re.compile(r'#(?!N/A|[A-Z/0]+[!?])|%|"[#%]+(?:\s|MatrixMarket)')
-_SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d*,\d+(?: [^,]*)?")
+_WHOLE_NUMBERS = re.compile(r"\d{1,18}(?:[\s,;|\x01]+\d{1,18})*", re.ASCII)
+# Bytes of a fixed width need no Python object for each cell, which large files could not afford.
+_CELL_TYPES = ("S8", "S16", "S48", "O")
+_BLOCK_CHARACTERS = 2**18
 
 
 @dataclass(frozen=True)
@@ -32,8 +42,8 @@ class Lines:
     """Lines that are neither blank nor comments. A space as delimiter means any white space."""
 
     path: str | Path
-    texts: list[str]
-    numbers: list[int]
+    texts: PackedTexts
+    numbers: NDArray[np.int32]
     comments: dict[int, str]
     delimiter: str
 
@@ -43,32 +53,72 @@ class Lines:
     def error(self, index: int, cause: str) -> InputError:
         return InputError(f"{self.where(index)}: {cause}")
 
+    def leading_comments(self) -> list[str]:
+        first = int(self.numbers[0])
+        return [text for number, text in self.comments.items() if number < first]
+
+    def only(self, which: slice | NDArray) -> "Lines":
+        return replace(self, texts=self.texts.part(which), numbers=self.numbers[which])
+
+    def below(self, index: int) -> "Lines":
+        return self.only(slice(index + 1, None))
+
     def starting_at(self, index: int) -> "Lines":
         """The lines from this one on, without later copies of the line before it (a header)."""
-        header = self.texts[index - 1] if index else None
-        kept = [i for i in range(index, len(self.texts)) if self.texts[i] != header]
-        return replace(
-            self, texts=[self.texts[i] for i in kept], numbers=[self.numbers[i] for i in kept]
-        )
+        if not index:
+            return self
+        header, rest = self.texts[index - 1], self.below(index - 1)
+        if self.texts.content.count(header) == 1:
+            return rest
+        return rest.only(np.fromiter(map(header.__ne__, rest.texts), bool))
+
+    def rewritten(self, texts: Iterable[str], delimiter: str = " ") -> "Lines":
+        return replace(self, texts=PackedTexts.of(texts), delimiter=delimiter)
+
+    def split_at_blanks(self) -> "Lines":
+        return replace(self, delimiter=" ")
 
     def split(self, text: str) -> list[str]:
-        return _split(text, self.delimiter)
+        return split_cells(text, self.delimiter)
 
-    def cells(self, width: int) -> pd.DataFrame:
-        """Every line's cells as text. Short lines are padded and long ones are refused."""
+    def refuse_long_lines(self) -> None:
+        if (long := self.texts.ends - self.texts.starts > MAX_LINE_CHARACTERS).any():
+            limit = f"{MAX_LINE_CHARACTERS:,} characters"
+            raise self.error(int(long.argmax()), f"too long, the limit is {limit}")
+
+    def cells(self, width: int, wanted: Sequence[int] = ()) -> NDArray:
+        """The wanted columns, or all, for `distinct`. Short lines are padded, long ones refused."""
         if width > MAX_COLUMNS:
             raise self.error(0, f"{width} columns, the limit is {MAX_COLUMNS}")
-        for index, text in enumerate(self.texts):
-            if '"' in text and text.count('"') % 2:
+        for index, text in enumerate(self.texts if '"' in self.texts.content else ()):
+            if text.count('"') % 2:
                 raise self.error(index, "a quote is not closed on this line")
+        attempts = (self._cells_of(kind, width, wanted or range(width)) for kind in _CELL_TYPES)
+        return next(cells for cells in attempts if cells is not None)
+
+    def _cells_of(self, kind: str, width: int, wanted: Sequence[int]) -> NDArray | None:
+        """None if a cell may not fit. Blocks keep the parser's buffers small."""
+        cells = np.empty((len(self.texts), len(wanted)), kind)
+        for start in range(0, len(cells), BLOCK_LINES):
+            part = slice(start, start + BLOCK_LINES)
+            frame = self.only(part)._parse({j: kind if j in wanted else "S1" for j in range(width)})
+            for place, j in enumerate(wanted):
+                cells[part, place] = (frame[j].fillna("") if kind == "O" else frame[j]).to_numpy()[
+                    1:
+                ]
+            if kind != "O" and cells[part].view(np.uint8).reshape(-1, cells.itemsize)[:, -1].any():
+                return None
+        return cells
+
+    def _parse(self, types: dict[int, str]) -> pd.DataFrame:
         # pandas takes the width from the first line, so it gets one of the right width.
-        ruler = self.delimiter.join("x" * width)
+        ruler = self.delimiter.join("x" * len(types))
         try:
             frame = pd.read_csv(
-                io.BytesIO("\n".join([ruler, *self.texts]).encode()),
+                io.BytesIO("\n".join([ruler, *self.texts, ""]).encode()),
                 sep=r"\s+" if self.delimiter == " " else self.delimiter,
                 header=None,
-                dtype=object,
+                dtype=types,
                 na_filter=False,
                 skipinitialspace=True,
                 skip_blank_lines=False,
@@ -78,64 +128,63 @@ class Lines:
             if surplus := re.search(r"in line (\d+), saw (\d+)", str(error)):
                 raise self.error(
                     int(surplus[1]) - 2,
-                    f"{surplus[2]} cells where {width} are expected; "
+                    f"{surplus[2]} cells where {len(types)} are expected; "
                     "put a cell that contains the separator in double quotes",
                 ) from None
+            # The source is in memory, so a read of it fails for one reason only.
+            if re.search(r"out of memory|on source failed|IO callback", str(error)):
+                raise MemoryError from None
             frame = None
-        if frame is None or len(frame) != len(self.texts) + 1:
-            index = next((i for i, text in enumerate(self.texts) if '"' in text), 0)
-            raise self.error(index, "a quote on this line or a later one is misplaced")
-        return frame.iloc[1:].fillna("")
+        if frame is not None and len(frame) == len(self.texts) + 1:
+            return frame
+        for index, text in enumerate(self.texts):
+            if '"' in text:
+                raise self.error(index, "a quote on this line or a later one is misplaced")
+        raise InputError(f"{self.path}: its lines cannot be split into {len(types)} columns")
 
 
-def read_lines(path: str | Path) -> Lines:
-    """Read a data file, set its comments aside and find its delimiter."""
-    content = read_text(path, LIMIT_BYTES).replace("\xa0", " ").replace("\u200b", "")
+def whole_numbers(text: str) -> list[int]:
+    """The numbers on a line that holds only whole ones, whatever separates them."""
+    text = re.sub(r'"|\.0+\b', "", text[:MAX_LINE_CHARACTERS]).strip(_PADDING)
+    return list(map(int, re.findall(r"\d+", text))) if _WHOLE_NUMBERS.fullmatch(text) else []
+
+
+def split_lines(path: str | Path, content: str) -> Lines:
+    """Set a data file's comments aside and find its delimiter."""
+    content = content.replace("\xa0", " ").replace("\u200b", "")
     if content.count("\n") > MAX_LINES:
         raise InputError(f"{path}: too large, the limit is {MAX_LINES:,} lines")
     declared = SEPARATOR_LINE.match(content)
-    texts, numbers, comments = [], [], {}
-    for number, text in enumerate(content.split("\n"), start=1):
-        if len(text) > MAX_LINE_CHARACTERS:
-            raise InputError(
-                f"{path}, line {number}: too long, the limit is {MAX_LINE_CHARACTERS:,} characters"
-            )
-        if _COMMENT.match(text.lstrip()):
-            comments[number] = text.strip()
-        elif text.strip(_PADDING) and not (declared and number == 1):
-            texts.append(text)
-            numbers.append(number)
-    if not texts:
+    numbers, comments = array("i"), {}
+
+    def data_lines() -> Iterator[str]:
+        for number, text in enumerate(_each_line(content), start=1):
+            if _COMMENT.match(text.lstrip()):
+                comments[number] = text.strip()[:MAX_LINE_CHARACTERS]
+            elif text.strip(_PADDING) and not (declared and number == 1):
+                numbers.append(number)
+                yield text
+
+    found = data_lines()
+    sample = list(islice(found, SAMPLE_LINES))
+    if not sample:
         raise InputError(f"{path}: no data, only blank lines or comments")
-    delimiter = declared[1] if declared else _find_delimiter(texts[:SAMPLE_LINES])
-    if declared and delimiter not in (*_DELIMITERS, " "):
+    delimiter = declared[1] if declared else find_delimiter(sample)
+    if declared and delimiter not in (*DELIMITERS, " "):
         raise InputError(f"{path}, line 1: {delimiter!r} is not a supported separator")
+    whole: Iterable[str] = chain(sample, found)
     if delimiter == "::":
-        texts, delimiter = [text.replace("::", DOUBLE_COLON) for text in texts], DOUBLE_COLON
-    texts = [text.rstrip(delimiter + " \t").lstrip(" ") for text in texts]
-    return Lines(path, texts, numbers, comments, delimiter)
+        whole, delimiter = (text.replace("::", DOUBLE_COLON) for text in whole), DOUBLE_COLON
+    trailing = delimiter + " \t"
+    texts = PackedTexts.of(text.rstrip(trailing).lstrip(" ") for text in whole)
+    if delimiter == "\t" and not declared and mixes_blanks(texts):
+        delimiter = " "
+    return Lines(path, texts, np.asarray(numbers), comments, delimiter)
 
 
-def _find_delimiter(sample: list[str]) -> str:
-    """The first candidate that splits most lines, in an order that puts commas in cells last."""
-    for delimiter in _DELIMITERS:
-        split = [
-            text
-            for text in sample
-            if len(_split(text.replace(delimiter, DOUBLE_COLON), DOUBLE_COLON)) > 1
-        ]
-        if delimiter == "," and all(map(_SPACED_WITH_DECIMAL_COMMA.fullmatch, split)):
-            break
-        if 2 * len(split) > len(sample) or (2 * len(split) == len(sample) and sample[-1] in split):
-            return delimiter
-    return " "
-
-
-def _split(text: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        text = text.replace("\t", " ")
-    row = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-    cells = [cell.strip() for cell in row]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+def _each_line(content: str) -> Iterator[str]:
+    start = 0
+    while (end := content.find("\n", start + _BLOCK_CHARACTERS)) >= 0:
+        yield from content[start:end].split("\n")
+        start = end + 1
+    yield from content[start:].split("\n")
