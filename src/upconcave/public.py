@@ -17,7 +17,7 @@ from upconcave.algorithms.recipe import Move, Recipe, Setting, Wrapper
 from upconcave.algorithms.sftt import SFTT
 from upconcave.algorithms.so_oga import SO_OGA
 from upconcave.algorithms.zeroth_order import FOTZO, FOTZO2P, STB
-from upconcave.errors import Foul, InputError
+from upconcave.errors import Foul, InputError, InputWarning
 from upconcave.files.graphs import read_graph, read_ratings
 from upconcave.kernel import anywhere, compiled, where
 from upconcave.library.counterexamples import Counterexample, find_counterexample
@@ -71,6 +71,7 @@ __all__ = [
     "FunctionClass",
     "Guarantee",
     "InputError",
+    "InputWarning",
     "Knapsack",
     "Linearization",
     "Measurement",

@@ -3,14 +3,18 @@
 from fnmatch import fnmatchcase
 
 from upconcave.files.tables import read_records
+from upconcave.measuring.experiment import RAYS
 from upconcave.settings.bundle import config_file
 from upconcave.settings.cells import Cell
+from upconcave.settings.checked_values import choice
 
 
 class Causes:
     def __init__(self) -> None:
-        records = read_records(config_file("causes.csv"), ("rows", "cause"), ("ray",))
-        self._lines = [record.cells for record in records]
+        path, self._lines = config_file("causes.csv"), []
+        for record in read_records(path, ("rows", "cause"), ("ray",)):
+            ray, place = record.cells["ray"], f"{path}, line {record.line}, ray"
+            self._lines.append({**record.cells, "ray": ray and choice(ray, place, RAYS)})
 
     def of(self, cell: Cell) -> str:
         return " ".join(
