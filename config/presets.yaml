@@ -18,12 +18,12 @@ quick:
     - {class: "tent-*", rays: fast}
 
 paper:
-  trap_minutes: 1.5
+  trap_minutes: 0.5
   ratios: {horizon: 2^16, seeds: 16}
   windows:
     - {horizons: 2^12..2^18, half_width: 0.01}
     - {table: dynamic, half_width: 0.025} # their points bend by as much
-    - {rows: ["control-*", "extra-*"], half_width: 0.025} # outside the paper's tables
+    - {rows: ["control-*", "extra-*"], half_width: 0.035} # outside the paper's tables
     - {algorithm: "*SFTT*", horizons: 2^16..2^22}
     - {feedback: [value, bandit, exactbandit], horizons: 2^16..2^22}
     - {feedback: [bandit, exactbandit], algorithm: ["*SFTT*", "BanditDRSM*"], horizons: 2^20..2^26}
@@ -39,7 +39,7 @@ paper:
     - {rows: control-free-path, rays: moving}
     - {rows: control-single-step-exact, rays: fast}
     - {class: "tent-*", rays: fast}
-    - {rows: ["control-rate-*", control-fixed-smoothing], horizons: 2^14..2^20}
+    - {rows: control-fixed-smoothing, horizons: 2^14..2^20}
     - {class: "tent-*", table: dynamic, horizons: [8^4, 10^4, 12^4, 16^4, 20^4]}
     # Longer windows, where the points bend and so the residuals make the interval wide.
     - {algorithm: "MetaFW*", feedback: gradient, theta: 1/4, horizons: 2^11..2^19}

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
 from upconcave.measuring.experiment import Table
 from upconcave.measuring.judgement import judge
@@ -46,6 +47,22 @@ def test_the_interval_covers_the_true_least_share(profile, shared, own, seeds):
     assert np.mean(widths) <= 0.005 + {4: 3.6, 8: 1.8}[seeds] * np.hypot(shared, own)
 
 
+@pytest.mark.parametrize("seeds", [4, 12])
+@pytest.mark.parametrize("wandering", [0.3, 2])
+def test_a_cliff_whose_place_varies_with_the_seed(wandering, seeds):
+    rng, fine, errors, covered = np.random.default_rng(5), np.linspace(0, 13, 500), [], []
+    for usual in rng.uniform(2, 5, 200):
+        held = ndtr((fine - usual) / wandering)
+        least = (held * (0.55 + 0.003 * (fine - usual)) + (1 - held) * 0.9).min()
+        cliffs = usual + wandering * rng.standard_normal((seeds, 1))
+        shares = np.where(cliffs <= STEPS, 0.55 + 0.003 * (STEPS - usual), 0.9)
+        found = least_share(sample(shares + 0.002 * rng.standard_normal((seeds, 1))))
+        errors.append(found.share - least)
+        covered.append(found.low <= least <= found.high)
+    assert abs(np.mean(errors)) < 0.005  # 0.08 at the worst, if the edge itself is chosen
+    assert np.mean(covered) >= 0.9
+
+
 def test_the_least_share_is_not_the_luckiest_mean():
     rng = np.random.default_rng(4)
     draws = 0.6 + 0.02 * rng.standard_normal((400, 8, 14))
@@ -72,7 +89,7 @@ def verdict(shares, exponent="1/2", table=Table.ONLINE, noise=0.0, without_bait=
         ([0.59, 0.59, 0.59], {}, "exceeds"),  # a small shortfall that never closes
         ([0.56, 0.58, 0.59], {}, "tight"),  # halves with 4T, as √T regret does
         ([0.601, 0.595, 0.594], {}, "inconclusive"),  # small, certain, and no longer falling
-        ([0.59, 0.5905, 0.591], {"exponent": "1"}, "inconclusive"),  # and hardly falling
+        ([0.59, 0.5905, 0.595], {}, "inconclusive"),  # one step is as fast as claimed, but not both
         ([0.62], {"noise": 0.1}, "inconclusive"),  # too wide to rule out a shortfall
         ([0.9], {"noise": 0.1}, "within"),
         ([0.56, 0.58, 0.59], {"without_bait": 0.595}, "inconclusive"),

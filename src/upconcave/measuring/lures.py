@@ -40,11 +40,13 @@ def sweeps_of(trap: Trap) -> list[list[Lure]]:
     ]
 
 
-def refined(trap: Trap, sweep: Sequence[Lure], worst: int, reach: int, count: int) -> list[Lure]:
-    """A finer sweep, over `reach` steps to each side of the worst, which it keeps."""
+def refined(
+    trap: Trap, sweep: Sequence[Lure], worst: int, reach: tuple[int, int], count: int
+) -> list[Lure]:
+    """A finer sweep, over `reach` steps below and above the worst, which it keeps."""
     baits = [lure.parameters[trap.bait] for lure in sweep]
     fine = np.linspace(
-        baits[max(worst - reach, 0)], baits[min(worst + reach, len(baits) - 1)], count
+        baits[max(worst - reach[0], 0)], baits[min(worst + reach[1], len(baits) - 1)], count
     )
     fine[np.abs(fine - baits[worst]).argmin()] = baits[worst]
     return [_with_bait(trap, sweep[worst], bait) for bait in fine.tolist()]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from upconcave.measuring.experiment import Table
 from upconcave.measuring.rate import ClaimedRate
-from upconcave.measuring.shares import JUDGED_HORIZONS, LeastShare, falls_short, is_stuck
+from upconcave.measuring.shares import JUDGED_HORIZONS, LeastShare, falls_short, is_stuck, lags
 from upconcave.measuring.trap_search import TrapRecord
 from upconcave.measuring.verdicts import NOT_TESTED, Verdict
 
@@ -31,12 +31,13 @@ def judge_ratio(traps: TrapRecord, alpha: float, claim: ClaimedRate, tolerance: 
     points = traps.points
     last = points[-1]
     found = f"the {last.trap} leaves {last.share:.3f} of the optimum at T = {last.horizon:,}"
-    if is_stuck(points, alpha, [_allowed(point, claim, tolerance) for point in points]):
+    allowed = [_allowed(point, claim, tolerance) for point in points]
+    if is_stuck(points, alpha, allowed):
         verdict, why = (
             Verdict.EXCEEDS,
             "and the shortfall closes more slowly than claimed, if at all",
         )
-    elif falls_short(points, alpha):
+    elif falls_short(points, alpha) or lags(points, alpha, allowed):
         verdict, why = Verdict.INCONCLUSIVE, _doubt(points, alpha)
     elif last.share <= alpha + _ROOM_WHEN_TIGHT:
         verdict, why = Verdict.TIGHT, f"near α = {alpha:.3f}"
@@ -50,7 +51,7 @@ def _doubt(points: Sequence[LeastShare], alpha: float) -> str:
         return "but the learner does not yet earn α without a bait, so the window is too short"
     if points[-1].is_vague:
         return "but its interval is too wide to tell"
-    return "but the shortfall may be closing as fast as claimed"
+    return "and the horizons played do not settle whether the shortfall closes as fast as claimed"
 
 
 def _allowed(point: LeastShare, claim: ClaimedRate, tolerance: float) -> float:

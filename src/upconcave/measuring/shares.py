@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 from scipy.special import stdtrit
 
 from upconcave.kernel import Array
@@ -13,8 +14,9 @@ from upconcave.measuring.lures import Lure
 from upconcave.measuring.points import held_out_maximum
 
 JUDGED_HORIZONS = 3
+_ALL = slice(None)
 _SHORTFALL_FORGIVEN, _WIDEST_USEFUL = 0.02, 0.05
-_LINGERING = 0.8  # of a shortfall, after 16 times the rounds; regret T^0.9 would leave 0.76
+_ESCAPE = 0.1  # a seed that earns this much more than is usual has left the trap
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,22 @@ class TrapSample:
 
     @property
     def worst(self) -> Lure:
-        return self.lures[int(np.mean(self.shares, axis=0).argmin())]
+        return self.lures[int(self.expected().argmin())]
+
+    def expected(self, seeds: slice = _ALL) -> Array:
+        """What these seeds predict for another: their mean, blurred as far as the cliff wanders.
+
+        Unblurred, they would choose a bait at the very edge, from which others often escape.
+        """
+        mean, blur = np.mean(self.shares[seeds], axis=0), self.wandering
+        return gaussian_filter1d(mean, blur, mode="nearest") if blur else mean
+
+    @property
+    def wandering(self) -> float:
+        """By how many steps the cliff's place differs between seeds; if at all, by half or more."""
+        escapes = np.array(self.shares) > np.median(self.shares, axis=0).min() + _ESCAPE
+        spread = float(escapes.sum(axis=1).std(ddof=1))
+        return spread and max(spread, 0.5)
 
     @property
     def least_mean(self) -> float:
@@ -60,10 +77,11 @@ class LeastShare:
 
 def least_share(sample: TrapSample) -> LeastShare:
     losses, worst = -np.array(sample.shares), sample.worst
-    found = held_out_maximum(lambda seeds: losses[seeds].mean(axis=0), lambda s, i: losses[s, i])
-    share, step = -found.value, _resolution(losses.mean(axis=0))
+    found = held_out_maximum(lambda seeds: -sample.expected(seeds), lambda s, i: losses[s, i])
     # Each half of the seeds has its own mean, which costs a degree of freedom.
-    reach = math.hypot(float(stdtrit(len(losses) - 2, 0.975)) * found.stderr, step)
+    quantile = float(stdtrit(len(losses) - 2, 0.975))
+    share, step = -found.value, _resolution(sample) * (1 + quantile / 2 * sample.wandering)
+    reach = math.hypot(quantile * found.stderr, step)
     parameters = [f"{name} = {value:.3g}" for name, value in worst.parameters.items()]
     return LeastShare(
         horizon=sample.horizon,
@@ -81,14 +99,13 @@ def least_share(sample: TrapSample) -> LeastShare:
 
 
 def falls_short(points: Sequence[LeastShare], alpha: float) -> bool:
-    """A small shortfall is forgiven, unless it is certain and has nearly stopped falling.
+    """A small shortfall is forgiven, unless it is certain and has stopped falling.
 
     Nor is it forgiven in a learner that does not yet earn α without the bait. A wide interval is
     taken at its bottom.
     """
-    last, shortfalls = points[-1], [alpha - point.share for point in points[-JUDGED_HORIZONS:]]
-    lingering = len(points) > 1 and last.high < alpha
-    lingering = lingering and shortfalls[-1] >= min(shortfalls[-2], _LINGERING * shortfalls[0])
+    last = points[-1]
+    lingering = len(points) > 1 and last.high < alpha and last.share <= points[-2].share
     early = max(last.share, last.without_bait) < alpha
     least = last.low if last.is_vague else last.share
     return least < alpha - _SHORTFALL_FORGIVEN or lingering or early
@@ -105,16 +122,28 @@ def is_stuck(points: Sequence[LeastShare], alpha: float, allowed: Sequence[float
         return False
     if any(point.share >= alpha or point.without_bait < alpha for point, _ in judged):
         return False
-    for (early, before), (late, after) in pairwise(judged):
-        factor = after / before
-        surplus = (alpha - late.share) - factor * (alpha - early.share)
-        if surplus <= math.hypot(late.high - late.share, factor * (early.high - early.share)):
-            return False
-    return True
+    return all(_closes_slowly(early, late, alpha) for early, late in pairwise(judged))
 
 
-def _resolution(losses: Array) -> float:
-    """How much worse a lure between two tried ones may be: the gentler slope beside the worst."""
-    worst = int(losses.argmax())
-    beside = [losses[i] for i in (worst - 2, worst + 2) if 0 <= i < len(losses)]
-    return float(losses[worst] - max(beside, default=losses[worst])) / 2
+def lags(points: Sequence[LeastShare], alpha: float, allowed: Sequence[float]) -> bool:
+    """Whether every share is below α, and the shortfall fell too slowly over any two steps."""
+    judged = list(zip(points, allowed, strict=True))
+    spans = zip(judged, judged[JUDGED_HORIZONS - 1 :], strict=False)
+    short = all(point.share < alpha for point in points)
+    return short and any(_closes_slowly(early, late, alpha) for early, late in spans)
+
+
+def _closes_slowly(
+    early: tuple[LeastShare, float], late: tuple[LeastShare, float], alpha: float
+) -> bool:
+    (first, before), (last, after) = early, late
+    factor = after / before
+    surplus = (alpha - last.share) - factor * (alpha - first.share)
+    return surplus > math.hypot(last.high - last.share, factor * (first.high - first.share))
+
+
+def _resolution(sample: TrapSample) -> float:
+    """What missing the worst bait by one step may cost: the gentler slope beside it."""
+    means, worst = np.median(sample.shares, axis=0), int(sample.expected().argmin())
+    beside = [abs(means[i] - means[worst]) for i in (worst - 2, worst + 2) if 0 <= i < len(means)]
+    return float(min(beside, default=0.0)) / 2

@@ -59,13 +59,13 @@ class _Search:
         sweeps = _sweeps(self.games.experiment) + [[BEAT]] * self.games.has_beat
         tried = sorted(self._play(sweeps, SURVEY, range(1)), key=lambda pair: pair[1].min())
         near = [pair for pair in tried if pair[1].min() <= tried[0][1].min() + _NEAR_THE_WORST]
-        return [self._finer(*pair, reach=1, size=LANES) for pair in near[:_MOST_REFINED]]
+        return [self._finer(*pair, reach=(1, 1), size=LANES) for pair in near[:_MOST_REFINED]]
 
     def pilot(self, sweeps: Sequence[list[Lure]], seeds: int) -> tuple[list[Lure], float]:
         """The lures around the worst of all, and its share."""
         tried = self._play(sweeps, PILOT, range(seeds))
         sweep, shares = min(tried, key=lambda pair: pair[1].mean(axis=0).min())
-        reach = 1 if sweep[0].quiet else 2  # noise blurs a cliff
+        reach = (1, 1) if sweep[0].quiet else (1, 4)  # noise blurs a cliff, and the least is above
         return self._finer(sweep, shares, reach, LANES - _GUARDS), shares.mean(axis=0).min()
 
     def measure(self, lures: list[Lure], seeds: range) -> TrapSample:
@@ -94,7 +94,9 @@ class _Search:
         ends = np.cumsum(list(map(len, sweeps)))[:-1]
         return list(zip(sweeps, np.split(np.array(shares), ends, axis=1), strict=True))
 
-    def _finer(self, sweep: list[Lure], shares: Array, reach: int, size: int) -> list[Lure]:
+    def _finer(
+        self, sweep: list[Lure], shares: Array, reach: tuple[int, int], size: int
+    ) -> list[Lure]:
         if sweep == [BEAT]:
             return sweep
         worst = int(shares.mean(axis=0).argmin())

@@ -22,9 +22,9 @@ from upconcave.measuring.trap_games import REHEARSAL, TrapGames
 from upconcave.measuring.trap_sampling import MOST_SEEDS, sample_traps, usual_runs
 from upconcave.measuring.witness import Witness, trace
 
-USUAL_MINUTES = 1.5  # that a lengthened horizon may cost
+USUAL_MINUTES = 0.5  # that a lengthened horizon may cost
 _FACTOR, _LENGTHENINGS = 4, 2
-_FOR_A_SMALL_SHORTFALL, _FOR_SEEDS = 1 / 10, 1 / 600  # of the time that a horizon may cost
+_FOR_A_SMALL_SHORTFALL, _FOR_SEEDS = 1 / 5, 1 / 200  # of the time that a horizon may cost
 _FIRST_SEEDS, _MOST_SEEDS_FOR_WIDTH = 8, 12
 _STANDARD_ERROR = 0.008  # that seeds are added to reach
 _HARDLY_CLOSING = -0.1  # a shortfall that falls more slowly than T to this power is not waited for
