@@ -80,7 +80,7 @@ def least_share(sample: TrapSample) -> LeastShare:
     found = held_out_maximum(lambda seeds: -sample.expected(seeds), lambda s, i: losses[s, i])
     # Each half of the seeds has its own mean, which costs a degree of freedom.
     quantile = float(stdtrit(len(losses) - 2, 0.975))
-    share, step = -found.value, _resolution(sample) * (1 + quantile / 2 * sample.wandering)
+    share, step = -found.value, _resolution(sample) * (1 + quantile * sample.wandering)
     reach = math.hypot(quantile * found.stderr, step)
     parameters = [f"{name} = {value:.3g}" for name, value in worst.parameters.items()]
     return LeastShare(
