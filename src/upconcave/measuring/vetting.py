@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from upconcave.algorithms.linearization import call_in_place
 from upconcave.algorithms.ombq import Quadratized
-from upconcave.errors import InputError
+from upconcave.errors import Foul, InputError
 from upconcave.games.game import Game
 from upconcave.kernel import Engine, random_stream
 from upconcave.kernel.engine import parts
@@ -58,8 +58,12 @@ def check_engines_agree_on_traps(experiment: Experiment) -> None:
 
 
 def _require_agreement(who: str, game: Callable[[Engine], Game]) -> None:
-    plain, compiled = (game(e).play().rewards for e in (Engine.INTERPRETED, Engine.COMPILED))
-    if not np.allclose(compiled, plain, 1e-9):
+    plain = game(Engine.INTERPRETED).play().rewards
+    try:
+        agree = np.allclose(game(Engine.COMPILED).play().rewards, plain, 1e-9)
+    except Foul:  # what lies outside an array can be anything
+        agree = False
+    if not agree:
         raise InputError(
             f"{who}: compiled code and plain Python disagree; look for a negative index, or for "
             "state that is kept outside the arrays"

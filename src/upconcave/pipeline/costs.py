@@ -14,6 +14,7 @@ from upconcave.measuring.trap_search import search_seconds
 from upconcave.pipeline.tasks import Part
 from upconcave.settings.cells import Cell
 
+_WITH_OTHER_HORIZONS = 2  # and further seeds, on average over the `paper` preset
 _START_UP_SECONDS, START_UP_MEGABYTES = 0.3, 500
 
 
@@ -42,11 +43,13 @@ def _seconds(part: Part, seeds: int) -> float:
 
 
 def trap_seconds(cell: Cell, minutes: float) -> tuple[float, float]:
-    """If the first horizon settles the matter, and at the most."""
+    """Usually, and at the most."""
     experiment, last = cell.experiment(), cell.horizons[-1]
-    first = search_seconds(experiment, last) if experiment.probe.traps else 0.0
+    first = (
+        _WITH_OTHER_HORIZONS * search_seconds(experiment, last) if experiment.probe.traps else 0.0
+    )
     return _START_UP_SECONDS + first, _START_UP_SECONDS + 1.4 * first + min(
-        20 * first, 90 * minutes
+        20 * first, 240 * minutes
     )
 
 

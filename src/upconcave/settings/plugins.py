@@ -41,8 +41,8 @@ class _Finder:
         folder = self.folders.get(name.partition(".")[0])
         if folder is None:
             return None
-        others = (finder.find_spec(name, path) for finder in sys.meta_path if finder is not self)
-        spec = next(filter(None, others), None)
+        others = (finder for finder in sys.meta_path if not isinstance(finder, _Finder))
+        spec = next(filter(None, (finder.find_spec(name, path) for finder in others)), None)
         if spec is None and path is None:
             spec = PathFinder.find_spec(name, [str(folder)])
         if spec and type(spec.loader) is SourceFileLoader and is_local(Path(spec.loader.path)):
