@@ -28,7 +28,8 @@ def test_the_five_lines(results):
         "1 inconclusive (ratio not tested in 1). Rows from outside its tables give 1 line: "
         "1 exceeds (ratio not tested in 1).",
         "Rates: 5 of 9 slopes within 0.05 of the claim. Of the rest, 2 may be lower, 1 cannot be "
-        "decided and 1 is higher. The whole interval is above the claim in 3, by up to 0.135. "
+        "decided and 1 is higher. In 3 of all the lines the whole interval is above the claim, "
+        "by up to 0.135. "
         "On concave functions at α = 1, the rate fails in none of 1.",
         "Ratios: traps hold 6 of 7 lines near the claimed α. Of the rest, 1 stayed well above it. "
         "Of those that pass, 1 is still short of α, by up to 0.015. A search breaks the "

@@ -71,7 +71,8 @@ def _rates(cells: Sequence[CellResult], results: Results) -> Headline:
     sentences = [f"Of the rest, {rest}."] * bool(rest)
     if above := [x.low - x.claimed for x in lines if x.low is not None and x.low > x.claimed]:
         most = decimal(max(above))
-        sentences.append(f"The whole interval is above the claim in {len(above)}, by up to {most}.")
+        lines_above = f"In {len(above)} of all the lines the whole interval is above the claim"
+        sentences.append(f"{lines_above}, by up to {most}.")
     if skeletons := [line.skeleton_verdict for line in lines if line.skeleton_verdict]:
         text = f"On concave functions at α = 1, the rate fails in {_failures(skeletons)}"
         if beyond := [cell.rate.rate_verdict for cell in results.section(SKELETONS)]:

@@ -1,12 +1,15 @@
 """The figure that explains the method: regret against scale, and the envelope of its peaks."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
 
 from upconcave.report import style, wording
 from upconcave.results.row_folder import RowResult
+
+_PILOT: dict[str, Any] = {"mfc": "white", "mew": 0.5, "lw": 0.5}
 
 
 def draw_method(row: RowResult, path: Path) -> None:
@@ -24,13 +27,18 @@ def draw_method(row: RowResult, path: Path) -> None:
                 np.array([(x.scale, x.value) for x in lines if x.stage == stage]).T
                 for stage in ("measurement", "pilot")
             )
-            by_scale.plot(*measured, ".-", color=colour, label=f"T = {point.horizon:,}")
-            by_scale.plot(*pilot, "o", color=colour, mfc="none", mew=0.5)
+            outside = (pilot[0] < measured[0].min()) | (pilot[0] > measured[0].max())
+            curve = np.hstack([measured, pilot[:, outside]])
+            by_scale.plot(*curve[:, curve[0].argsort()], "o-", color=colour, **_PILOT)
+            by_scale.plot(*measured, "o-", color=colour, label=f"T = {point.horizon:,}")
             by_horizon.plot(point.horizon, point.value, "o", color=colour, ms=6)
-        by_scale.plot([], [], "o", color=style.GREY, mfc="none", mew=0.5, label="pilot")
+        by_scale.plot([], [], "o-", color=style.GREY, label="pilots", **_PILOT)
         peaks = [(point.scale, point.value) for point in points]
         by_scale.plot(*zip(*peaks, strict=True), "k.--", label="envelope")
-        by_scale.set(xlim=(min(scales) / 40, 1.2), ylim=(min(values) / 8, max(values) * 2))
+        by_scale.set(
+            xlim=(min(scales) / 6, min(12 * max(scales), 1.2)),
+            ylim=(min(values) / 8, max(values) * 2),
+        )
         by_scale.set(xlabel="scale s of the adversary", ylabel="mean α-regret")
         by_scale.set_title("A faint signal costs little; a strong one is learnt at once")
         by_scale.legend(loc="upper right", labelspacing=0.25, handlelength=1.5)
