@@ -1,5 +1,6 @@
 """What is printed must be true. Each test reads the text, and holds it to a known optimum."""
 
+import itertools
 import os
 import re
 
@@ -7,7 +8,19 @@ import numpy as np
 import pytest
 from known_optima import FAMILIES, covering, directed_cut, kinked, negative_below, weak
 
-from upconcave import OGA, Box, Budget, Polytope, maximize, maximize_online
+from upconcave import (
+    OGA,
+    Box,
+    Budget,
+    InputError,
+    OnlineMaximizer,
+    Polytope,
+    maximize,
+    maximize_online,
+)
+from upconcave.library.certificate import Certificate, Tangent
+from upconcave.library.classes import DeclaredClass
+from upconcave.library.geometry import Geometry
 
 SEEDS = int(os.environ.get("UPCONCAVE_GUARANTEE_SEEDS", "12"))
 PRECISIONS = [
@@ -173,3 +186,84 @@ def test_printed_numbers_are_rounded_to_the_safe_side():
     result = maximize(np.sum, Box(2), function_class="downclosed", base=OGA(), horizon=7)
     assert "0.3678 *" in result.guarantee
     assert -promised(result, 0) >= result.error
+
+
+@pytest.mark.parametrize("chance", [1e-2, 1e-5])
+def test_rare_ones_among_zeros_are_noise(chance):
+    slopes, rng = chance * np.array([1.0, 2, 3]), np.random.default_rng(0)
+    options = {"function_class": "origin", "gradient_bound": 4 * chance, "value_bound": 1}
+    runs = [
+        maximize(
+            lambda x: float(rng.random() < slopes @ x),
+            Budget(3, 1),
+            gradient=lambda x: slopes,
+            horizon=400,
+            seed=seed,
+            **options,
+        )
+        for seed in range(6)
+    ]
+    assert not any(run.certified for run in runs)
+    truth = np.mean([slopes @ run.point for run in runs])
+    assert truth >= max(promised(run, 3 * chance) for run in runs)
+
+
+def test_exact_feedback_refuses_a_best_value_that_was_luck():
+    calls = itertools.count()
+    with pytest.raises(InputError, match="use feedback='value'"):
+        maximize(
+            lambda x: x.sum() + 9 * (next(calls) == 20),  # the start's score
+            Budget(3, 1),
+            function_class="origin",
+            horizon=50,
+        )
+
+
+def test_a_negative_function_gets_no_promise_without_a_condition():
+    rng, cube, options = np.random.default_rng(0), Box(2), {"function_class": "origin"}
+
+    def loss(x):
+        return x.sum() - 100
+
+    def noisy(x):
+        return loss(x) + rng.uniform(-1, 1)
+
+    live = OnlineMaximizer(cube, feedback="value", gradient_bound=2, **options)
+    assert live.condition is None
+    live.tell([loss(x) for x in live.ask().queries])
+    for result in (
+        live,
+        maximize_online([loss] * 9, cube, gradients=[np.ones_like] * 9, **options),
+        maximize(noisy, cube, gradient=np.ones_like, horizon=50, **options),
+        maximize(noisy, cube, gradient=np.ones_like, horizon=50, base=OGA(), **options),
+        maximize(lambda x: 1e-14 * loss(x), cube, horizon=50, **options),
+    ):
+        assert result.guarantee.endswith(", if f >= 0 on the set")
+
+
+def test_a_negative_value_at_the_origin_is_found():
+    options = {"gradient": np.ones_like, "gradient_bound": 2, "base": OGA(), "horizon": 50}
+    with pytest.raises(InputError, match="must not be negative"):
+        maximize(lambda x: x.sum() - 0.9, Box(2), function_class="origin", **options)
+
+
+@pytest.mark.parametrize("corner", [-1e12, 1e11, 1e12, 1e13])
+def test_a_box_far_from_the_origin_keeps_a_true_bound(corner):
+    slopes = np.array([0.37, 0.74, 1.11])
+    result = maximize(
+        lambda x: slopes @ (x - corner),
+        Box(3, corner, corner + 1),
+        gradient=lambda x: slopes,
+        function_class="general",
+        horizon=60,
+    )
+    assert result.upper_bound >= slopes.sum()
+
+
+def test_no_bound_is_below_a_value_seen_long_ago():
+    certificate = Certificate(Geometry(Box(1)), DeclaredClass("origin"))
+    certificate.witness(np.ones(1), 5.0)
+    for _ in range(99):
+        certificate.witness(np.zeros(1), 0.0)
+    certificate.add(Tangent(np.zeros(1), 0.0, np.ones(1), np.ones(1)))
+    assert certificate.bound is None

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from known_optima import multilinear
 from projects import CHECKOUT
+from scipy.optimize import LinearConstraint
 
 from upconcave import (
     Box,
@@ -79,3 +80,16 @@ def test_the_example_finds_the_hubs(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("sys.argv", ["", str(tmp_path / "graph.txt"), "2"])
     runpy.run_path(CHECKOUT / "examples/choose_nodes.py")
     assert "['a', 'e']" in capsys.readouterr().out
+
+
+def test_a_set_may_be_a_mask_or_a_python_set():
+    worth = FacilityLocation([[1, 2, 4]]).of_set
+    assert worth([False, False, True]) == worth({0, 2}) == 4
+    assert worth(np.zeros(3, bool)) == worth(set()) == 0
+
+
+@pytest.mark.parametrize("budget", [Budget(10, 3, 3), LinearConstraint(np.ones(10), ub=3)])
+def test_rounding_forgives_single_precision_and_no_more(budget):
+    assert len(round_to_set(np.full(10, 0.3, "f4"), budget)) == 3
+    with pytest.raises(InputError, match="outside"):
+        round_to_set(np.full(10, 0.3001), budget)

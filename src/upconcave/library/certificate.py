@@ -13,6 +13,7 @@ from upconcave.library.geometry import Geometry
 
 _SHARES = (1.0, 0.5, 0.25, 0.1)  # of a new plane, in its mixture with the best so far
 _WITNESSES = 32
+_CANCELLATION = 1e-14  # of the two terms whose difference is a plane's rise, far from the origin
 _LEAST_HEADROOM = 0.05  # nearer to the cube's top, a non-monotone plane is mostly rounding
 
 
@@ -42,11 +43,12 @@ class Certificate:
         self._geometry, self._declared, self._lower = geometry, declared, geometry.domain.lower
         self._witnesses: deque[tuple[Array, float]] = deque(maxlen=_WITNESSES)
         self._plane: _Plane | None = None
-        self._top, self._refuted = math.inf, False
+        self._top, self._highest_value, self._refuted = math.inf, -math.inf, False
 
     @property
     def bound(self) -> float | None:
-        return None if self._refuted or self._plane is None else self._top
+        void = self._refuted or self._plane is None or self._top < self._highest_value
+        return None if void else self._top
 
     def refute(self) -> None:
         self._refuted = True
@@ -54,6 +56,7 @@ class Certificate:
     def witness(self, x: Array, value: float) -> None:
         """Note a value, which every plane must pass above."""
         self._witnesses.append((x, value))
+        self._highest_value = max(self._highest_value, value)
         if self._plane is not None and self._passes_below(self._plane, x, value):
             self.refute()
 
@@ -68,6 +71,7 @@ class Certificate:
             height = share * new.height + (1 - share) * old.height
             slopes = share * new.slopes + (1 - share) * old.slopes
             top = height + self._geometry.highest(slopes) - float(slopes @ self._lower)
+            top += _CANCELLATION * float(slopes @ np.abs(self._lower))
             if top < self._top:
                 self._plane, self._top = _Plane(height, slopes), top
 

@@ -22,16 +22,18 @@ class DeclaredClass(LemmaClass):
         super().__post_init__()
         check_range("mu", self.mu)
 
-    def condition(self, domain: Domain) -> str | None:
-        """What the theorem asks of the function's sign outside the set, where no call can tell.
+    def condition(self, domain: Domain, went_negative: bool) -> str | None:
+        """What the theorem asks of the function's sign, where no call can tell or one cast doubt.
 
         A monotone function is least at the lower corner of the box.
         """
+        on_the_set = "f >= 0 on the set" if went_negative else None
         if self.monotone:
-            return None if domain.contains(domain.lower) else "f >= 0 on the box around the set"
+            whole = domain.contains(domain.lower)
+            return on_the_set if whole else "f >= 0 on the box around the set"
         corners = np.zeros(domain.dimension), np.ones(domain.dimension)
         whole = isinstance(domain, Box | Budget) and all(map(domain.contains, corners))
-        return None if whole else "f >= 0 on the unit cube"
+        return on_the_set if whole else "f >= 0 on the unit cube"
 
     def with_bounds(self, gradient_bound: float, value_bound: float) -> FunctionClass:
         """The bounds cover the user's own noise, so the referee is told of none to add."""

@@ -56,6 +56,12 @@ class Ledger:
         self.exact = False  # whether values are known to carry no noise
         self.single = True  # whether every value so far fits single precision
         self.roughness = 0.0  # relative rounding that was measured, if it was
+        self._lowest = 0.0
+
+    @property
+    def went_negative(self) -> bool:
+        """Whether a value was below 0 by more than rounding, which noise may or may not explain."""
+        return self._lowest < -max(1e-9, self.rounding) * self.values.seen
 
     @property
     def rounding(self) -> float:
@@ -64,6 +70,7 @@ class Ledger:
 
     def observe_value(self, value: float, what: str) -> None:
         self.values.observe(abs(value), what)
+        self._lowest = min(self._lowest, value)
         self.single = self.single and (math.frexp(value)[0] * 2**24).is_integer()
         if self.exact and value < -max(1e-9, self.rounding) * max(1.0, self.values.seen):
             raise InputError(f"{what} is {value:g}, but must not be negative: add a constant")

@@ -96,7 +96,7 @@ class OnlineMaximizer:
             names = " and ".join(bound.name for bound in bounds_used(self._ledger, stack.feedback))
             raise InputError(f"{stack!r} sets its steps from {names}, which must be stated")
         self._anytime = tunes_itself(stack) and isinstance(stack, OMBQ | BaseLearner)
-        self.path_length, self.condition, self.rounds = path_length, declared.condition(domain), 0
+        self.path_length, self.rounds = path_length, 0
         self._epochs: list[tuple[Recipe, int]] = []
         self._begin(self.horizon or (_ENDLESS if self._anytime else _FIRST_EPOCH), start)
         self.ratio = stack.ratio(self._game.setting)
@@ -137,6 +137,10 @@ class OnlineMaximizer:
     @property
     def algorithm(self) -> Recipe:
         return self._game.recipe
+
+    @property
+    def condition(self) -> str | None:
+        return self._declared.condition(self._domain, self._ledger.went_negative)
 
     @property
     def estimated(self) -> bool:

@@ -1,6 +1,6 @@
 """Cut, coverage and facility location, as functions that `maximize` takes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -46,9 +46,11 @@ class SetFunction:
     def gradient(self, x: ArrayLike) -> Array:
         return self._evaluate(x, _GRADIENT).copy()
 
-    def of_set(self, items: ArrayLike) -> float:
-        """The worth of the items with these indices."""
-        indices = finite_array(items, "the items")
+    def of_set(self, items: ArrayLike | Set[int]) -> float:
+        """The worth of the items with these indices, or of those that a boolean mask marks."""
+        indices = finite_array(list(items) if isinstance(items, Set) else items, "the items")
+        if np.asarray(items).dtype == bool:
+            return self(indices)
         if not np.isin(indices, np.arange(self.dimension)).all():
             raise InputError(f"the items must be indices from 0 to {self.dimension - 1}")
         return self(np.isin(np.arange(self.dimension), indices))

@@ -22,7 +22,7 @@ from upconcave.library.sampling import checked_seed
 from upconcave.library.search import Search
 from upconcave.library.sets import SetLike, as_domain, as_start
 from upconcave.library.stacks import check_support, chosen_stack, named_feedback, query_box
-from upconcave.library.user_game import UserGame, require_exact, setting_so_far
+from upconcave.library.user_game import UserGame, not_exact, require_exact, setting_so_far
 from upconcave.library.watching import Callback, Watch
 from upconcave.problems.domain import Domain
 from upconcave.problems.oracle_set import OracleSet
@@ -96,7 +96,7 @@ def maximize(
     if not domain.diameter:
         return _only_point(objective, domain, recipe, horizon)
     check_support(recipe, declared, domain, horizon)
-    _establish_noise(objective, domain, offered)
+    _establish_noise(objective, domain, offered, declared.monotone)
 
     if base or algorithm or offered.played_only or isinstance(domain, OracleSet):
         run = UserGame(recipe, [objective], domain, declared, horizon, seed, start)
@@ -109,7 +109,7 @@ def maximize(
             ratio=recipe.ratio(run.game.setting),
             error=None if error is None else error + choice.error,
             estimated=run.estimated or (not ledger.exact and value_bound is None),
-            condition=declared.condition(domain),
+            condition=declared.condition(domain, ledger.went_negative),
             algorithm=recipe,
             queries=run.game.queries,
             samples=run.sampled,
@@ -119,6 +119,11 @@ def maximize(
     search = Search(objective, declared, setting, offered, seed)
     search.run(watch)
     choice = _choose(objective, domain, search.candidates, horizon)
+    if ledger.exact and search.was_misled(choice.value):
+        if offered.exact:
+            raise not_exact(objective, offered)
+        search.admit_noise()
+        choice = _choose(objective, domain, search.candidates, horizon)
     return _with_better_guarantee(choice, search, ledger, declared, domain)
 
 
@@ -126,8 +131,10 @@ def _with_better_guarantee(
     choice: _Choice, search: Search, ledger: Ledger, declared: DeclaredClass, domain: Domain
 ) -> Solution:
     """A monotone certificate needs no condition, so it beats a theorem that does."""
-    bound, condition = search.certificate.bound, declared.condition(domain)
-    error = None if bound is None else max(0.0, search.ratio * bound - choice.value)
+    bound, condition = search.certificate.bound, declared.condition(domain, ledger.went_negative)
+    error = None
+    if bound is not None and choice.value >= 0:  # a negative share of max f would be no lower bound
+        error = max(0.0, search.ratio * bound - choice.value)
     certified = error is not None
     if error is None or (error > 0 and not (declared.monotone and condition)):
         promised = search.theorem_error()
@@ -177,13 +184,17 @@ def checked_horizon(horizon: float) -> int:
     return int(horizon)
 
 
-def _establish_noise(objective: UserObjective, domain: Domain, feedback: Feedback) -> None:
+def _establish_noise(
+    objective: UserObjective, domain: Domain, feedback: Feedback, monotone: bool
+) -> None:
     """Gradient feedback does not say whether the values are exact, so find out."""
     if feedback.exact:
         require_exact(objective, domain, feedback)
     elif feedback.first_order:
         objective.ledger.exact = not objective.is_noisy(domain.center)
-        objective.value(domain.center)  # a negative value should not wait for the end of the run
+        # The lemmas need f >= 0 at the lower corner too, where a run may never ask for a value.
+        corner = monotone and domain.contains(domain.lower)
+        objective.value(domain.lower if corner else domain.center)
 
 
 def _candidates(run: UserGame, watch: Watch) -> list[Array]:

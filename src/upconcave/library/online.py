@@ -90,7 +90,8 @@ def maximize_online(
             observed = run.oracle.rewards.pop(objective, None)
             rewards[t] = objective.value(points[t]) if observed is None else observed
             watch.passed(t + 1, points[t])
-    regret = run.bound(path_length)  # before the comparator's calls reach the ledger
+    # Before the comparator's calls reach the ledger.
+    regret, condition = run.bound(path_length), declared.condition(domain, ledger.went_negative)
     if isinstance(comparator, str):
         rivals = best_fixed_point(objectives, domain, declared, seed, progress)
     rival_rewards = None
@@ -104,7 +105,7 @@ def maximize_online(
         regret=regret,
         comparator=rivals,
         comparator_rewards=rival_rewards,
-        condition=declared.condition(domain),
+        condition=condition,
         path_length=path_length,
         estimated=run.estimated,
         algorithm=recipe,

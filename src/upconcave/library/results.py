@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 class Result:
     """`estimated` says that the guarantee rests on a bound that was sampled, and not stated.
 
-    `condition` is what it asks of the function's sign outside the set, if anything. Every call to
-    the user's functions is one of the algorithm's `queries`, one of the `samples` that look for
+    `condition` is what it asks of the function's sign and could not check, if anything. Every call
+    to the user's functions is one of the algorithm's `queries`, one of the `samples` that look for
     noise and bounds, or one of the `evaluations` that score points.
     """
 

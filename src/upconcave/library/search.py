@@ -14,7 +14,7 @@ from upconcave.kernel import Array, random_stream
 from upconcave.library.ascent import Ascent, BoostedAscent
 from upconcave.library.certificate import Certificate, Tangent
 from upconcave.library.classes import DeclaredClass
-from upconcave.library.functions import UserObjective
+from upconcave.library.functions import UserObjective, differ
 from upconcave.library.geometry import Geometry
 from upconcave.library.polishing import polish
 from upconcave.library.sampling import ordinary_point, sample_bounds
@@ -64,6 +64,7 @@ class Search:
         self._plain = Ascent(geometry, setting.start)
         self._lowest = geometry.project(setting.domain.lower)
         self._drawn = int(self._rng.integers(self._rounds))
+        self._theorems_point = setting.start
         self._spare = (setting.horizon - self._rounds) * self._slopes.per_round
         self._best, self._lowest_peak = -math.inf, math.inf
         self.certificate = Certificate(geometry, declared)
@@ -84,8 +85,23 @@ class Search:
                 self._boost(self._rounds)
                 self._plain = Ascent(self._geometry, self._boosted.mean)
                 self._climb(self._spare // slopes.per_round)
-        for x in (self._boosted.mean, self._plain.mean, self._plain.x):
-            self._consider(x)
+        self._consider_ends()
+
+    def was_misled(self, second_look: float) -> bool:
+        """Whether values that passed for exact are noisy, as a rare 1 among 0s is.
+
+        Then the best value seen was luck, or nothing but 0 was seen although f has a slope.
+        """
+        ledger = self._objective.ledger
+        blind = not ledger.values.seen and ledger.gradients.seen > 0
+        return blind or differ([self._best, second_look])
+
+    def admit_noise(self) -> None:
+        """Bring back the candidates that single values had ruled out."""
+        self._objective.ledger.exact = False
+        self.certificate.refute()
+        self.candidates[:0] = [self._theorems_point, self._setting.start]
+        self._consider_ends()
 
     def theorem_error(self) -> float | None:
         """None unless the theorem's run was played to its end."""
@@ -132,7 +148,8 @@ class Search:
     def _boost(self, rounds: int) -> None:
         for _ in range(rounds):
             if self._boosted.rounds == self._drawn:
-                self._consider(self._boosted.action)
+                self._theorems_point = self._boosted.action
+                self._consider(self._theorems_point)
             self._boosted.play(self._slopes)
             self._report(self._boosted.x)
 
@@ -182,6 +199,10 @@ class Search:
         domain = self._setting.domain
         far = domain.diameter * self._rng.normal(size=domain.dimension)
         return self._geometry.project(domain.center + far)
+
+    def _consider_ends(self) -> None:
+        for x in (self._boosted.mean, self._plain.mean, self._plain.x):
+            self._consider(x)
 
     def _consider(self, x: Array) -> None:
         if self._objective.ledger.exact:

@@ -136,9 +136,13 @@ def blaming_input(domain: Domain) -> Iterator[None]:
 
 def require_exact(objective: UserObjective, domain: Domain, feedback: Feedback) -> None:
     if objective.is_noisy(domain.center):
-        instead = Feedback.BANDIT if feedback.played_only else Feedback.VALUE
-        raise InputError(
-            f"{objective.name('value')}(x) differs between calls at one x, so {feedback} feedback "
-            f"does not fit: use feedback='{instead}'"
-        )
+        raise not_exact(objective, feedback)
     objective.ledger.exact = True
+
+
+def not_exact(objective: UserObjective, feedback: Feedback) -> InputError:
+    instead = Feedback.BANDIT if feedback.played_only else Feedback.VALUE
+    return InputError(
+        f"{objective.name('value')}(x) differs between calls at one x, so {feedback} feedback "
+        f"does not fit: use feedback='{instead}'"
+    )
