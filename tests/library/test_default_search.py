@@ -148,6 +148,8 @@ def test_a_steep_origin_a_thin_side_and_single_precision_on_a_wide_box():
         (Bounds([0, 0, 0], 2), 11),
         (LinearConstraint([2, 2, 2], 1, 3), 4),
         (LinearConstraint([4, 1, 1], ub=2), 2.75),
+        (LinearConstraint(np.eye(3), 0, 5), 27.5),  # bounded, so not cut to the cube
+        (LinearConstraint(np.eye(3), ub=5), 5.5),
         ([Bounds(0, 2), LinearConstraint(sparse.csr_array([[4.0, 1, 1]]), ub=2)], 4),
         ([LinearConstraint([1, -1, 0], 0, 0), LinearConstraint([1, 1, 1], ub=1)], 2.5),
         (Polytope(sparse.csr_array(np.ones((2, 3))), [1, np.inf]), 3),
@@ -167,6 +169,7 @@ def test_constraints_that_do_not_fit_are_refused():
         ([Bounds(0, 1), Bounds(0, 2)], "one Bounds"),
         (Bounds([0, 0, 0], np.inf), "unbounded"),
         (LinearConstraint([1, 1, 1], lb=5), "empty"),
+        (LinearConstraint(np.eye(3), 0, 1e-12), "too small"),
         (LinearConstraint(sparse.eye_array(2000, 50_000), ub=1), "from 1 to 300"),
     ]:
         with pytest.raises(InputError, match=message):

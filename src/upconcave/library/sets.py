@@ -1,5 +1,6 @@
 """Turn what a SciPy user brings into one of the package's sets, and a guess into a start."""
 
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ from upconcave.problems.budget import Budget
 from upconcave.problems.domain import Domain, checked_dimension, finite_array
 from upconcave.problems.knapsack import Knapsack
 from upconcave.problems.oracle_set import OracleSet
-from upconcave.problems.polytope import Polytope, check_size
+from upconcave.problems.polytope import Polytope, Unbounded, check_size
 
 MAX_DIMENSION = 100_000
 
@@ -21,7 +22,7 @@ SetLike: TypeAlias = Any  # a Domain, or SciPy's Bounds or LinearConstraint, or 
 
 
 def as_domain(given: SetLike, x0: ArrayLike | None = None) -> Domain:
-    """Constraints without `Bounds` are cut to the unit cube, as a `Polytope` is."""
+    """Constraints without `Bounds` that leave the set unbounded are cut to the unit cube."""
     domain = given if isinstance(given, Domain) else _from_scipy(given, x0)
     checked_dimension(domain.dimension, MAX_DIMENSION)
     return domain
@@ -57,7 +58,11 @@ def _from_scipy(given: Any, x0: ArrayLike | None) -> Domain:
     if not constraints:
         size = np.size(box[0]) if np.ndim(box[0]) or x0 is None else finite_array(x0, "x0").size
         return Box(size, *box)
-    return _constrained(constraints, *corners(checked_dimension(widths.pop(), MAX_DIMENSION), *box))
+    dimension = checked_dimension(widths.pop(), MAX_DIMENSION)
+    if not boxes and sum(constraint.A.shape[0] for constraint in constraints) >= dimension:
+        with suppress(Unbounded):
+            return _constrained(constraints, *corners(dimension, -np.inf, np.inf))
+    return _constrained(constraints, *corners(dimension, *box))
 
 
 def _constrained(constraints: list[Any], lower: Array, upper: Array) -> Domain:

@@ -19,6 +19,10 @@ MAX_CONSTRAINTS = 3000
 _THINNEST = 1e-8  # a set that is thinner along some direction counts as flat there
 
 
+class Unbounded(InputError):
+    pass
+
+
 @compiled
 class PolytopeOracles(NamedTuple):
     limits: Array  # with slack for rounding on the rows that hold with equality everywhere
@@ -106,6 +110,8 @@ class Polytope(Domain):
         _, singular, vectors = np.linalg.svd(self._rows[self._flat], full_matrices=False)
         self.normals = np.ascontiguousarray(vectors[singular > _THINNEST])
         if len(self.normals) == len(axes):
+            if ((self._limits != 0) & (np.abs(self._limits) < 10 * _THINNEST)).any():
+                raise InputError("the set is too small to tell from a single point: rescale x")
             self._be_only(inside)
             return
         self.center, self.radius = self._inner_ball(inside)
@@ -203,7 +209,10 @@ def _solve(direction: Array, rows: Array, limits: Array) -> Array:
     result = linprog(-direction, rows, limits, bounds=(None, None), options=options)
     if result.status == 4:  # too strict for nearly parallel rows
         result = linprog(-direction, rows, limits, bounds=(None, None))
-    causes = {2: "the set is empty: no point meets every constraint", 3: "the set is unbounded"}
+    if result.status == 3:
+        raise Unbounded("the set is unbounded")
+    if result.status == 2:
+        raise InputError("the set is empty: no point meets every constraint")
     if not result.success:
-        raise InputError(causes.get(result.status, f"the set is ill-conditioned: {result.message}"))
+        raise InputError(f"the set is ill-conditioned: {result.message}")
     return result.x
