@@ -23,7 +23,7 @@ paper:
   windows:
     - {horizons: 2^12..2^18, half_width: 0.01}
     - {table: dynamic, half_width: 0.025} # their points bend by as much
-    - {rows: ["control-*", "extra-*"], half_width: 0.035} # outside the paper's tables
+    - {rows: ["control-*", "extra-tent-*"], half_width: 0.035} # these fail by much, if at all
     - {algorithm: "*SFTT*", horizons: 2^16..2^22}
     - {feedback: [value, bandit, exactbandit], horizons: 2^16..2^22}
     - {feedback: [bandit, exactbandit], algorithm: ["*SFTT*", "BanditDRSM*"], horizons: 2^20..2^26}

@@ -108,6 +108,14 @@ def test_slow_is_not_stuck(shares, options, expected):
     assert verdict(shares, **options) == expected
 
 
+@pytest.mark.parametrize(("wobble", "expected"), [(0.02, "inconclusive"), (0.0, "tight")])
+def test_only_a_certain_recovery_clears_a_shortfall_that_lagged(wobble, expected):
+    stuck = [sample(np.full((8, 14), 0.594), horizon) for horizon in HORIZONS]
+    last = sample(np.full((8, 14), 0.602) + wobble * np.array([1, 1, -1, -1] * 2)[:, None], 2**20)
+    claim = ClaimedRate(Table.ONLINE, Fraction(1, 2))
+    assert judge_ratio(TrapRecord("", [*stuck, last], None), 0.6, claim, 0.05).verdict == expected
+
+
 def rate(verdict):
     bound = {"bound_check": "", "bound_share": None, "vacuous_points": None}
     calls = dict.fromkeys(("queries_claimed", "separation_bound", "separation_share"))

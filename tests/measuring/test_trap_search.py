@@ -193,6 +193,7 @@ class Interior(OGA):
         ("online-origin-gradient-pedramfar23", {}, ""),
         ("offline-origin-gradient-mokhtari20", {}, ""),
         ("online-general-semibandit", {"recipe": ScaleFree()}, ""),
+        ("extra-adagrad", {}, ""),
         ("extra-strongly-concave", {}, "its class has no traps"),
         ("online-origin-exactbandit-wan23", {}, "its learner ignores its start"),
         ("online-general-semibandit", {"recipe": Homebody()}, "its learner ignores its start"),

@@ -126,11 +126,11 @@ def is_stuck(points: Sequence[LeastShare], alpha: float, allowed: Sequence[float
 
 
 def lags(points: Sequence[LeastShare], alpha: float, allowed: Sequence[float]) -> bool:
-    """Whether every share is below α, and the shortfall fell too slowly over any two steps."""
+    """Whether a shortfall fell too slowly over any two steps, and is not shown to have closed."""
     judged = list(zip(points, allowed, strict=True))
     spans = zip(judged, judged[JUDGED_HORIZONS - 1 :], strict=False)
-    short = all(point.share < alpha for point in points)
-    return short and any(_closes_slowly(early, late, alpha) for early, late in spans)
+    short = [(early, late) for early, late in spans if early[0].share < alpha]
+    return points[-1].low < alpha and any(_closes_slowly(*span, alpha) for span in short)
 
 
 def _closes_slowly(

@@ -28,7 +28,7 @@ _FOR_A_SMALL_SHORTFALL, _FOR_SEEDS = 1 / 5, 1 / 200  # of the time that a horizo
 _FIRST_SEEDS, _MOST_SEEDS_FOR_WIDTH = 8, 12
 _STANDARD_ERROR = 0.008  # that seeds are added to reach
 _HARDLY_CLOSING = -0.1  # a shortfall that falls more slowly than T to this power is not waited for
-_MOVES_TO_FORGET, _FAINT = 3, 1e-3
+_MOVES_TO_FORGET, _REHEARSALS, _FAINT = 3, 8, 1e-3
 _IGNORES_START = "its learner ignores its start"
 
 
@@ -105,15 +105,19 @@ def why_untested(experiment: Experiment) -> str:
     for trap in experiment.probe.traps:
         batch = games.batch(sweeps_of(trap)[0][-1:], Engine.INTERPRETED)
         faint = batch._replace(adversary=replace(batch.adversary, scales=_FAINT))
-        usual = games.game(faint._replace(start=None), REHEARSAL, 0)
-        rounds = _MOVES_TO_FORGET * usual.referee.player.move.length
-        usual.play(rounds)
-        try:
-            moved = games.game(faint, REHEARSAL, 0).play(rounds)
-        except Exception:  # it has just played from the centre, so the start is the cause
-            return "its learner cannot begin at a trap's start"
-        from_centre = np.allclose(trap.start, experiment.probe.domain.center)
-        if not from_centre and np.array_equal(moved.action, usual.action):
+        from_centre, forgotten = np.allclose(trap.start, experiment.probe.domain.center), True
+        # Long first steps can bring two starts together by chance, but not every time.
+        for repetition in range(_REHEARSALS):
+            usual = games.game(faint._replace(start=None), REHEARSAL, repetition)
+            rounds = _MOVES_TO_FORGET * usual.referee.player.move.length
+            usual.play(rounds)
+            try:
+                moved = games.game(faint, REHEARSAL, repetition).play(rounds)
+            except Exception:  # it has just played from the centre, so the start is the cause
+                return "its learner cannot begin at a trap's start"
+            if not (forgotten := np.array_equal(moved.action, usual.action)):
+                break
+        if forgotten and not from_centre:
             return _IGNORES_START
     return ""
 
