@@ -30,7 +30,7 @@ def judge_ratio(traps: TrapRecord, alpha: float, claim: ClaimedRate, tolerance: 
         return Ratio(alpha, None, None, None, NOT_TESTED, f"Ratio not tested: {traps.untested}.")
     points = traps.points
     last = points[-1]
-    found = f"the {last.trap} leaves {last.share:.3f} of the optimum at T = {last.horizon:,}"
+    found = f"the {last.trap} leaves {last.share:z.3f} of the optimum at T = {last.horizon:,}"
     allowed = [_allowed(point, claim, tolerance) for point in points]
     if is_stuck(points, alpha, allowed):
         verdict, why = (

@@ -58,7 +58,7 @@ def witness_sheet(rows: Sequence[RowResult]) -> Sketch:
             _draw_path(sketch, box, cell.witness, cell.witness.terrain)
         least = cell.shares[-1]
         values = least.parameters.replace(", no noise", "\nno noise")
-        sketch.text(middle, box.bottom + 7, f"{least.trap}: {least.share:.3f}\n{values}", 5)
+        sketch.text(middle, box.bottom + 7, f"{least.trap}: {least.share:z.3f}\n{values}", 5)
     return sketch
 
 
