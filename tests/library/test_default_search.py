@@ -5,6 +5,7 @@ from itertools import count
 import numpy as np
 import pytest
 from helpers import gradient_of, make_setting
+from log_utility import OPTIMUM, SIMPLEX, WEIGHTS, gradient, value
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint
 
@@ -31,17 +32,6 @@ from upconcave.library.functions import Ledger, UserObjective
 from upconcave.library.geometry import Geometry
 from upconcave.library.slopes import Differences, Gradients
 from upconcave.ratios.traps import coverage_trap, nonmonotone_trap
-
-WEIGHTS, SIMPLEX = np.array([3.0, 2.0, 0.5]), Budget(3, 1)
-OPTIMUM = 3 * np.log(1.8) + 2 * np.log(1.2)
-
-
-def value(x):
-    return WEIGHTS @ np.log1p(x)
-
-
-def gradient(x):
-    return WEIGHTS / (1 + x)
 
 
 def solve(objective=value, domain=SIMPLEX, **options):

@@ -5,6 +5,7 @@ from dataclasses import FrozenInstanceError
 
 import numpy as np
 import pytest
+from log_utility import OPTIMUM, SIMPLEX, WEIGHTS, gradient, value
 from scipy.optimize import linprog
 
 from upconcave import (
@@ -22,18 +23,6 @@ from upconcave import (
 )
 from upconcave.games import compiled_player
 from upconcave.library import watching
-
-WEIGHTS = np.array([3.0, 2.0, 0.5])
-SIMPLEX = Budget(3, at_most=1)
-OPTIMUM = 3 * math.log(1.8) + 2 * math.log(1.2)  # where 3/(1 + x₀) = 2/(1 + x₁)
-
-
-def value(x):
-    return WEIGHTS @ np.log1p(x)
-
-
-def gradient(x):
-    return WEIGHTS / (1 + x)
 
 
 def solve(objective=value, domain=SIMPLEX, **options):

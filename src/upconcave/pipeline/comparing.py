@@ -18,10 +18,8 @@ def run(text: str, output: Path) -> None:
         sides, meetings = [], []
         for contender in (contest.paper, contest.prior):
             cell = contender.cell
-            window, meeting = (
-                load_points(contender.window, cell.table),
-                _at(contender, contest.horizon),
-            )
+            window = load_points(contender.window, cell.table)
+            meeting = _at(contender, window, contest.horizon)
             sides.append(Side.of(window, meeting, cell.table))
             meetings.append(meeting)
             for point in sorted([*window, meeting], key=lambda point: point.horizon):
@@ -46,6 +44,7 @@ def run(text: str, output: Path) -> None:
     write_records(output.with_name("curves.csv"), CurvePoint, curves.values())
 
 
-def _at(contender: Contender, horizon: int) -> Point:
-    points = load_points(contender.meeting, contender.cell.table)
+def _at(contender: Contender, window: list[Point], horizon: int) -> Point:
+    apart = contender.meeting != contender.window
+    points = load_points(contender.meeting, contender.cell.table) if apart else window
     return next(point for point in points if point.horizon == horizon)

@@ -34,23 +34,19 @@ def most_part_seconds(part: Part) -> float:
 
 
 def _seconds(part: Part, seeds: int) -> float:
-    experiment, own = (
-        replace(part.cell.experiment(), seeds=seeds),
-        min(part.end, seeds) - part.first,
-    )
+    experiment = replace(part.cell.experiment(), seeds=seeds)
+    own = min(part.end, seeds) - part.first
     played = seeds_with_pilots(experiment, own) if own > 0 else 0
     return _START_UP_SECONDS + played * sum(seed_seconds(part.cell, h) for h in part.horizons)
 
 
 def trap_seconds(cell: Cell, minutes: float) -> tuple[float, float]:
     """Usually, and at the most."""
-    experiment, last = cell.experiment(), cell.horizons[-1]
-    first = (
-        _WITH_OTHER_HORIZONS * search_seconds(experiment, last) if experiment.probe.traps else 0.0
-    )
-    return _START_UP_SECONDS + first, _START_UP_SECONDS + 1.4 * first + min(
-        20 * first, 240 * minutes
-    )
+    experiment = cell.experiment()
+    last = search_seconds(experiment, cell.horizons[-1]) if experiment.probe.traps else 0.0
+    usual = _WITH_OTHER_HORIZONS * last
+    lengthened = min(20 * usual, 240 * minutes)
+    return _START_UP_SECONDS + usual, _START_UP_SECONDS + 1.4 * usual + lengthened
 
 
 def part_megabytes(part: Part) -> int:

@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import scipy.stats  # noqa: F401  (loaded here, so that forked jobs need not each load it)
-
 from upconcave.lemmas.sweep import LemmaLine, sweep_lemmas
 from upconcave.measuring.lemma import check_lemma
 from upconcave.pipeline.reach import cell_reach, require_unchanged, sweep_reach

@@ -3,6 +3,7 @@
 import gc
 import importlib
 import pkgutil
+import string
 from contextlib import suppress
 from dataclasses import is_dataclass
 from functools import cache
@@ -12,7 +13,8 @@ from upconcave.pipeline.jobs import JOBS
 _PLAYING = ("simulate", "trap", "ratio")
 _IMPORTED_LATE = dict.fromkeys(_PLAYING, ("upconcave.kernel.compiler",)) | {
     "fit": ("statsmodels.regression.linear_model",),
-    "plot": ("contourpy", "upconcave.results.row_folder"),
+    "lemma": ("scipy.stats",),
+    "plot": ("upconcave.results.row_folder",),
 }
 
 
@@ -28,6 +30,8 @@ def prepare(name: str) -> None:
             from upconcave.kernel.warm_up import warm_up
 
             warm_up()
+        if name == "plot":
+            _load_png_and_letters()
     gc.freeze()  # or each fork's collector would copy every page
 
 
@@ -39,6 +43,15 @@ def _build_readers(names: dict[str, object]) -> None:
         if isinstance(kind, type) and is_dataclass(kind):
             with suppress(Exception):
                 from_json(kind, "null")
+
+
+def _load_png_and_letters() -> None:
+    from PIL import Image
+
+    from upconcave.report.lettering import text_width
+
+    Image.preinit()
+    text_width(string.ascii_letters + string.digits + string.punctuation, 1)
 
 
 def _load_and_hash(job: str) -> None:
