@@ -43,7 +43,7 @@ def below(normal, limit):
     ("domain", "feedback", "stack"),
     [
         (Box(2), "gradient", "OMBQ(AdaGrad(), DownClosed())"),
-        (Budget(2, 1), "bandit", "SFTT(FOTZO(OMBQ(AdaGrad(), DownClosed())))"),
+        (Budget(2, 1), "bandit", "SFTT(BaselineFOTZO(Hedged(OMBQ(AdaGrad(), DownClosed()))))"),
         # Its second row has a negative entry, and is implied by the first.
         (Polytope([[2, 1], [1, -1]], [1, 0.5]), "gradient", "OMBQ(AdaGrad(), DownClosed())"),
         (below([1, 1], 1), "gradient", "OMBQ(SO_OGA(), DownClosed())"),

@@ -1,4 +1,4 @@
-"""Pick the paper's stack for a class and a feedback, or vet the user's own."""
+"""Pick the algorithm for a class and a feedback, or check the user's own."""
 
 import math
 from dataclasses import replace
@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from upconcave.algorithms.extra.adagrad import AdaGrad
+from upconcave.algorithms.extra.baseline import BaselineFOTZO
+from upconcave.algorithms.extra.hedged import Hedged
 from upconcave.algorithms.feedback import Feedback, Guarantee
 from upconcave.algorithms.linearization import Linearization
 from upconcave.algorithms.ombq import OMBQ, BaseLearner, core_of
@@ -37,18 +39,15 @@ def chosen_stack(
     if algorithm is None:
         if not isinstance(base, BaseLearner | None):
             raise InputError(f"base must be a base learner such as OGA(), not {base!r}")
-        return paper_stack(declared, feedback, base or _usual_base(domain))
+        if base is None and not isinstance(domain, OracleSet):
+            return default_stack(declared, feedback)
+        return paper_stack(declared, feedback, base or SO_OGA())  # an OracleSet cannot project
     if base is not None:
         raise InputError("give a base learner or a whole algorithm, not both")
     if not isinstance(algorithm, Recipe):
         raise InputError(f"algorithm must be one such as OMBQ(OGA(), BQM0()), not {algorithm!r}")
     check_feedback(algorithm, feedback)
     return algorithm
-
-
-def _usual_base(domain: Domain) -> BaseLearner:
-    """SO_OGA, the paper's choice, is kept for the sets that cannot project."""
-    return SO_OGA() if isinstance(domain, OracleSet) else AdaGrad()
 
 
 def fitted_to_set(recipe: Recipe, domain: Domain, horizon: int) -> Recipe:
@@ -63,7 +62,8 @@ def fitted_to_set(recipe: Recipe, domain: Domain, horizon: int) -> Recipe:
 
 def tunes_itself(recipe: Recipe) -> bool:
     """Whether what it plays is the same whatever bounds it is told."""
-    while type(recipe) in (OTB, SFTT, FOTZO, FOTZO2P, STB, OMBQ) and isinstance(recipe, Wrapper):
+    wrappers = OTB, SFTT, FOTZO, BaselineFOTZO, FOTZO2P, STB, Hedged, OMBQ
+    while type(recipe) in wrappers and isinstance(recipe, Wrapper):
         recipe = recipe.inner
     return type(recipe) is AdaGrad
 
@@ -71,10 +71,20 @@ def tunes_itself(recipe: Recipe) -> bool:
 def paper_stack(declared: DeclaredClass, feedback: Feedback, base: BaseLearner) -> Recipe:
     """The online stack of the paper's Table 1."""
     stack = declared.definition.algorithm_on(base)
+    return _for_feedback(stack, feedback, STB if stack.feedback.played_only else FOTZO)
+
+
+def default_stack(declared: DeclaredClass, feedback: Feedback) -> Recipe:
+    """It has the ratio and the exponent of the paper's, and earns more on ordinary functions."""
+    stack = declared.definition.algorithm_on(AdaGrad())
+    return _for_feedback(stack if declared.monotone else Hedged(stack), feedback, BaselineFOTZO)
+
+
+def _for_feedback(stack: Recipe, feedback: Feedback, one_point: type[FOTZO]) -> Recipe:
     if feedback is Feedback.EXACT:
         return FOTZO2P(stack)
     if not feedback.first_order:
-        stack = STB(stack) if stack.feedback.played_only else FOTZO(stack)
+        stack = one_point(stack)
     return stack if feedback.serves(stack.feedback) else SFTT(stack)
 
 

@@ -37,8 +37,10 @@ _FIRST_RELEASED = {
 # A plugin written before these were added may use their names, so its own come first.
 _MODULES = _FIRST_RELEASED | {
     "AdaGrad": "extra.adagrad",
+    "BaselineFOTZO": "extra.baseline",
     "DownClosed": "extra.down_closed",
     "FreezingOGA": "controls.learners",
+    "Hedged": "extra.hedged",
     "PredictableSFTT": "controls.learners",
     "RampBQM0": "controls.linearizations",
     "ReversedFourNinths": "controls.linearizations",
