@@ -3,7 +3,9 @@
 from upconcave.algorithms.bqm0 import BQM0
 from upconcave.algorithms.bqn import BQN
 from upconcave.algorithms.extra.adagrad import AdaGrad
+from upconcave.algorithms.extra.baseline import BaselineFOTZO
 from upconcave.algorithms.extra.down_closed import DownClosed
+from upconcave.algorithms.extra.hedged import Hedged
 from upconcave.algorithms.feedback import Feedback, Guarantee
 from upconcave.algorithms.improved_ader import IA
 from upconcave.algorithms.linearization import Linearization, Trivial
@@ -25,7 +27,8 @@ from upconcave.library.offline.maximize import maximize
 from upconcave.library.online.maximize_online import maximize_online
 from upconcave.library.online.maximizer import OnlineMaximizer, Request
 from upconcave.library.results import OnlineRun, Solution
-from upconcave.library.set_functions import Coverage, Cut, FacilityLocation, round_to_set
+from upconcave.library.rounding import round_to_set
+from upconcave.library.set_functions import Coverage, Cut, FacilityLocation
 from upconcave.notebook.best_ratio import best_ratio
 from upconcave.notebook.lemma_result import BestRatio
 from upconcave.notebook.measure import measure
@@ -57,6 +60,7 @@ __all__ = [
     "BanditDRSM",
     "BanditFW",
     "BaseLearner",
+    "BaselineFOTZO",
     "BestRatio",
     "Box",
     "Budget",
@@ -69,6 +73,7 @@ __all__ = [
     "Foul",
     "FunctionClass",
     "Guarantee",
+    "Hedged",
     "InputError",
     "InputWarning",
     "Knapsack",

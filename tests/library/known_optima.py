@@ -4,9 +4,10 @@ import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import linprog
+from scipy.optimize import Bounds, LinearConstraint, linprog
 
 from upconcave import Box, Budget, Knapsack, Polytope
+from upconcave.library.arguments import as_domain
 
 
 class Known(NamedTuple):
@@ -24,12 +25,17 @@ def subsets(size):
 
 def some_set(rng, size):
     costs, lower = rng.random(size) + 0.05, rng.random(size) * rng.choice([0, 0.3])
+    units, least = 10 ** rng.uniform(0, 3, size), rng.choice([-np.inf, 0.04])
+    groups = np.array([np.arange(size) < 2, np.ones(size)]) * costs / units
     return [
         lambda: Box(size, lower, lower + costs * 10.0 ** rng.integers(-2, 3)),
         lambda: Budget(size, size / 2, rng.choice([0, 0.7, size / 2])),
         lambda: Knapsack(costs, costs @ lower + 0.3 * costs.sum(), lower),
         lambda: Polytope(rng.normal(size=(3, size)), rng.random(3) + 0.1),
-    ][rng.integers(4)]()
+        lambda: Polytope(rng.normal(size=(3, size)) / units, rng.random(3) + 0.1, upper=units),
+        lambda: Knapsack(costs / units, 0.3 * costs.sum(), upper=units),
+        lambda: as_domain([Bounds(0, units), LinearConstraint(groups, least, [0.4, 0.6])]),
+    ][rng.integers(7)]()
 
 
 def kinked(rng):

@@ -1,5 +1,6 @@
 """What `maximize` does when it is given no learner."""
 
+import warnings
 from itertools import count
 
 import numpy as np
@@ -19,6 +20,7 @@ from upconcave import (
     Budget,
     DownClosed,
     InputError,
+    InputWarning,
     Knapsack,
     Polytope,
     Trivial,
@@ -33,6 +35,8 @@ from upconcave.library.geometry import Geometry
 from upconcave.library.offline.ascent import Ascent, BoostedAscent
 from upconcave.library.offline.slopes import Differences, Gradients
 from upconcave.ratio_study.traps import coverage_trap, nonmonotone_trap
+
+OVERLAPPING = sparse.eye_array(2000, 50_000) + sparse.eye_array(2000, 50_000, k=1)
 
 
 def solve(objective=value, domain=SIMPLEX, **options):
@@ -162,8 +166,9 @@ def test_constraints_that_do_not_fit_are_refused():
         ([Bounds(0, 1), Bounds(0, 2)], "one Bounds"),
         (Bounds([0, 0, 0], np.inf), "unbounded"),
         (LinearConstraint([1, 1, 1], lb=5), "empty"),
-        (LinearConstraint(np.eye(3), 0, 1e-12), "too small"),
-        (LinearConstraint(sparse.eye_array(2000, 50_000), ub=1), "from 1 to 300"),
+        (LinearConstraint(np.eye(3) - np.eye(3, k=1), 0, 1e-12), "too small"),
+        (LinearConstraint(np.ones((2, 3)), ub=[1, np.nan]), "NaN"),
+        (LinearConstraint(OVERLAPPING, ub=1), "at most 300 coordinates.*disjoint or nested"),
     ]:
         with pytest.raises(InputError, match=message):
             solve(domain=domain)
@@ -213,3 +218,96 @@ def test_the_end_of_a_users_stream_passes_through(run, calls):
     stream = iter([1.0] * calls)
     with pytest.raises(StopIteration):
         run(lambda x: next(stream) * value(x))
+
+
+@pytest.mark.parametrize("feedback", ["gradient", "exact", "noisy"])
+@pytest.mark.parametrize("kind", ["knapsack", "groups", "polytope", "box"])
+def test_the_units_do_not_matter(kind, feedback):
+    rng = np.random.default_rng(1)
+    weights, costs = rng.lognormal(0, 1, 8), rng.uniform(0.5, 2, (2, 8))
+    halves = np.kron(np.eye(2), np.ones(4)) * costs[0]
+    rows = {"knapsack": costs[:1], "groups": halves, "polytope": costs, "box": 0 * costs}[kind]
+    name, price = ("nonmono", 1.2) if kind == "box" else ("origin", 0)
+
+    def share(units):
+        domain, seen = [Bounds(0, units), LinearConstraint(rows / units, ub=1.5)], []
+
+        def slope(x):
+            noise = rng.normal(0, 0.1, 8) if feedback == "noisy" else 0
+            return weights * (3 / (1 + 3 * x / units) - price + noise) / units
+
+        best = maximize(
+            lambda x: weights @ (np.log1p(3 * x / units) - price * x / units),
+            domain,
+            gradient=feedback != "exact" and slope,
+            function_class=name,
+            horizon=400,
+            callback=seen.append,
+        )
+        assert (np.array(seen) <= units * (1 + 1e-9)).all()
+        assert (rows / units @ best.point).max() <= 1.5 + 1e-9
+        return best.value
+
+    assert share(np.logspace(-5, 0, 8)) == pytest.approx(share(np.ones(8)), rel=0.005)
+
+
+def test_a_stated_bound_is_in_the_users_units():
+    domain, slopes = Box(2, 0, [1, 1e-3]), np.array([1, 1e3])
+    with pytest.raises(InputError, match="gradient_bound is 10"):
+        solve(lambda x: slopes @ x, domain, gradient=lambda x: slopes, gradient_bound=10)
+
+
+def test_from_few_values_quality_falls_gently_and_with_a_warning():
+    size, rng = 200, np.random.default_rng(1)
+    weights, budget = rng.lognormal(0, 1, size), Budget(size, 20)
+
+    def found(**options):
+        return solve(lambda x: weights @ np.log1p(2 * x), budget, **options).value
+
+    top = found(gradient=lambda x: 2 * weights / (1 + 2 * x))
+    with pytest.warns(InputWarning, match="horizon=804") as caught:
+        horizons = np.geomspace(60, 450, 18).astype(int)
+        shares = [found(gradient=None, horizon=horizon) / top for horizon in horizons]
+    assert len(caught) == len(horizons) and caught[0].filename == __file__
+    assert np.abs(np.diff(shares)).max() < 0.12 and shares[-1] > 0.95
+    with warnings.catch_warnings(action="error"):
+        assert found(gradient=None, horizon=804) > 0.99 * top
+
+
+def test_one_function_may_return_the_value_and_the_gradient():
+    calls = []
+
+    def both(x):
+        calls.append(x)
+        return value(x), gradient(x)
+
+    joint, apart = solve(both, gradient=True), solve()
+    assert joint.point.tolist() == apart.point.tolist()
+    assert len(calls) < apart.queries + apart.samples + apart.evaluations
+    assert find_counterexample(both, SIMPLEX, gradient=True, function_class="origin") is None
+    run = maximize_online([both] * 99, SIMPLEX, gradients=True, function_class="origin")
+    assert run.rewards[-1] > 0.9 * OPTIMUM
+    with pytest.raises(InputError, match=r"must return \(value, gradient\)"):
+        solve(gradient=True)
+
+
+def test_a_shared_call_hides_no_noise():
+    rng = np.random.default_rng(0)
+    best = solve(lambda x: (value(x), gradient(x) + rng.normal(size=3)), gradient=True)
+    assert best.upper_bound is None
+
+
+@pytest.mark.parametrize("least", [-np.inf, 1])
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+def test_one_from_each_group_at_a_thousand_coordinates(form, least):
+    """Within a group, the optimum of Σ w·√x has x ∝ w²."""
+    weights = np.random.default_rng(0).uniform(1, 2, 1000)
+    groups = LinearConstraint(form(np.kron(np.eye(100), np.ones(10))), least, 1)
+    best = solve(
+        lambda x: weights @ np.sqrt(x + 1e-12),
+        [Bounds(0, np.inf), groups],
+        gradient=lambda x: weights / 2 / np.sqrt(x + 1e-12),
+        function_class="general",
+    )
+    optimum = np.linalg.norm(weights.reshape(100, 10), axis=1).sum()
+    assert best.value == pytest.approx(optimum, rel=1e-4) and best.upper_bound >= optimum

@@ -13,6 +13,7 @@ from upconcave import (
     Box,
     Budget,
     InputError,
+    InputWarning,
     OnlineMaximizer,
     Polytope,
     maximize,
@@ -90,6 +91,70 @@ def test_under_noise_the_promise_holds_on_average(family, noisy):
         assert noisy != "gradient" or max(promises) > 0 or family is not covering
 
 
+def rarely(chance):
+    """Noise of mean 0 that a few calls do not reveal: the answer is nearly always too small."""
+    return lambda rng, answer: answer * (0.2 + 0.8 * (rng.random() < chance) / chance)
+
+
+NOISES = {
+    "none": lambda rng, answer: answer,
+    "normal": lambda rng, answer: answer * (1 + 0.1 * rng.normal(size=np.shape(answer))),
+    "heavy tails": lambda rng, answer: answer * (1 + 0.1 * rng.standard_t(2.5)),
+    "rare": rarely(0.02),
+    "very rare": rarely(0.001),
+}
+
+
+@pytest.mark.filterwarnings("ignore::upconcave.InputWarning")
+@pytest.mark.parametrize("noise", NOISES)
+@pytest.mark.parametrize("answers", ["gradients", "values and gradients", "values"])
+def test_a_guarantee_is_true_or_names_the_noise_that_it_assumed_away(noise, answers):
+    for seed in range(SEEDS):
+        rng = np.random.default_rng([seed, len(noise), len(answers)])
+        known, declared = rng.choice(FAMILIES)(rng), noise != "none" and rng.random() < 0.5
+
+        def answer(kind, function, rng=rng):
+            disturb = NOISES[noise if kind in answers else "none"]
+            return lambda x: disturb(rng, function(x))
+
+        options = {
+            "gradient": answers != "values" and answer("gradients", known.gradient),
+            "noisy": declared and (answers != "gradients" or "gradients"),
+            "horizon": rng.choice([20, 60, 200]),
+        }
+        try:
+            runs = [solve(known, answer("values", known.value), seed=rng, **options) for _ in "123"]
+        except InputError as error:  # noise in values that were said to be exact
+            assert noise != "none" and not declared, error
+            continue
+        assert all(known.domain.contains(run.point) for run in runs)
+        excused = [
+            noise != "none" and any(kind in answers for kind in (run.assumed_exact or "").split())
+            for run in runs
+        ]
+        assert not (declared and any(excused))
+        for run in itertools.compress(runs, excused):
+            assert f"assuming exact {run.assumed_exact}" in run.guarantee
+        binding = [run for run, excuse in zip(runs, excused, strict=True) if not excuse]
+        for run in binding:
+            assert run.upper_bound is None or run.upper_bound >= known.optimum
+            assert not run.certified or known.value(run.point) >= promised(run, known.optimum)
+        if theorems := [run for run in binding if run.condition is None and run.error is not None]:
+            slack = [known.value(run.point) - promised(run, known.optimum) for run in theorems]
+            assert np.mean(slack) >= 0
+
+
+def test_gradients_that_are_said_to_be_noisy_give_no_certificate():
+    options = {"function_class": "origin", "gradient": np.ones_like, "horizon": 50}
+    runs = [maximize(np.sum, Budget(3, 1), noisy=n, **options) for n in (False, "gradients", True)]
+    assert [run.assumed_exact for run in runs] == ["values and gradients", "values", None]
+    assert [run.upper_bound is None for run in runs] == [False, True, True]
+    with pytest.raises(InputError, match="noisy must be"):
+        maximize(np.sum, Budget(3, 1), noisy="gradient", **options)
+    with pytest.raises(InputError, match="does not fit noisy=True"):
+        maximize(np.sum, Budget(3, 1), noisy=True, feedback="exact", **options)
+
+
 def test_the_theorems_errors_in_closed_form():
     rng, weights, alpha = np.random.default_rng(0), np.array([3.0, 2, 1]), 1 - 1 / np.e
     options = {"function_class": "origin", "gradient_bound": 5}
@@ -103,9 +168,10 @@ def test_the_theorems_errors_in_closed_form():
     # β·D·B·√(2/T), with D = √2 and T half of the horizon.
     assert noisy.error == pytest.approx(alpha * 2 * 5 / 10)
     assert not noisy.estimated
-    # Four rounds cannot pay for a tangent, so there is no certificate.
-    few = maximize(lambda x: weights @ x, Budget(3, 1), horizon=4, **options)
-    assert few.error == pytest.approx(alpha * 2 * (5 * 3 / 2**0.5) / 2**0.5, rel=1e-3)
+    # Two rounds cannot pay for a tangent, so there is no certificate.
+    with pytest.warns(InputWarning):
+        few = maximize(lambda x: weights @ x, Budget(3, 1), horizon=2, **options)
+    assert few.error == pytest.approx(alpha * 2 * (5 * 3 / 2**0.5), rel=1e-3)
 
 
 def test_a_promise_that_needs_the_box_says_so():

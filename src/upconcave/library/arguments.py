@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import vstack
 
 from upconcave.algorithms.feedback import Feedback
 from upconcave.errors import InputError, suggest
@@ -12,10 +13,12 @@ from upconcave.kernel import Array, Stream
 from upconcave.library.geometry import Geometry
 from upconcave.problems.sets.box import Box, corners
 from upconcave.problems.sets.budget import Budget
-from upconcave.problems.sets.domain import Domain, checked_dimension, finite_array
+from upconcave.problems.sets.domain import Domain, Unbounded, checked_dimension, finite_array
+from upconcave.problems.sets.group_limits import group_limits
+from upconcave.problems.sets.groups import Groups
 from upconcave.problems.sets.knapsack import Knapsack
 from upconcave.problems.sets.oracle_set import OracleSet
-from upconcave.problems.sets.polytope import Polytope, Unbounded, check_size
+from upconcave.problems.sets.polytope import Polytope, sparse_matrix
 
 MAX_DIMENSION = 100_000
 MAX_HORIZON = 10**8
@@ -68,22 +71,23 @@ def _from_scipy(given: Any, x0: ArrayLike | None) -> Domain:
 
 
 def _constrained(constraints: list[Any], lower: Array, upper: Array) -> Domain:
-    """One row without negative entries has sets of its own, which are fast at any dimension."""
-    count = sum(constraint.A.shape[0] for constraint in constraints)
-    if count > 1:
-        check_size(count, len(lower))
-    rows = np.vstack([finite_array(constraint.A, "the matrix") for constraint in constraints])
+    """Limits on one group or on many have sets of their own, which are fast at any dimension."""
+    rows = vstack([sparse_matrix(constraint.A) for constraint in constraints], format="csr")
     least, most = (np.concatenate([getattr(c, end) for c in constraints]) for end in ("lb", "ub"))
-    if count == 1 and rows.min() >= 0 and np.isfinite(lower).all():
-        costs, in_cube = rows[0], (lower == 0).all() and (upper == 1).all()
+    if not ((least < np.inf) & (most > -np.inf)).all():
+        raise InputError("a constraint's limit is NaN, or infinite on the wrong side")
+    if rows.shape[0] == 1 and rows.min() >= 0 and np.isfinite(lower).all():
+        costs, in_cube = rows.toarray()[0], (lower == 0).all() and (upper == 1).all()
         if in_cube and costs.min() == costs.max() > 0:
             at_least, at_most = np.clip(np.r_[least, most] / costs[0], -1.0, len(costs) + 1.0)
             return Budget(len(costs), at_most, at_least)
         if least[0] <= costs @ lower and np.isfinite(most[0]):
             return Knapsack(costs, most[0], lower, upper)
+    if groups := group_limits(rows, least, most, lower, upper):
+        return Groups(groups)
     limits = np.concatenate([most, -least])
     binding = limits != np.inf
-    return Polytope(np.vstack([rows, -rows])[binding], limits[binding], lower, upper)
+    return Polytope(vstack([rows, -rows], format="csr")[binding], limits[binding], lower, upper)
 
 
 def checked_seed(seed: int | Stream) -> int:

@@ -16,6 +16,7 @@ from upconcave.library.functions import (
     UserObjective,
     ValueFunction,
     abbreviated,
+    split,
 )
 from upconcave.library.sampling import ordinary_point, sampling_stream
 
@@ -26,10 +27,19 @@ _SINGLE_STEP, _SINGLE_TOLERANCE = 1e-2, 2e-6  # the same for values in single pr
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Counterexample:
-    """The `condition` that fails at `x` and `y`, and the numbers, in `detail`.
+    """The result of `find_counterexample`: points at which a function breaks its class.
 
-    It is one of non-negative, monotone, gradient, up-concave and curvature. For curvature, the
-    two points gain unequally from the same `step`.
+    Attributes:
+        condition: What fails: "non-negative", "monotone", "gradient", "up-concave" or "curvature".
+        detail: The numbers, in words.
+        x: The point at which it fails.
+        y: The second point, if the condition has two.
+        step: For curvature, a step from which the two points gain unequally.
+
+    Example:
+        >>> from upconcave import Box, find_counterexample
+        >>> find_counterexample(lambda x: 1 - x[0], Box(1), function_class="origin").detail
+        'x <= y, but f(y) - f(x) = -1'
     """
 
     condition: str
@@ -49,17 +59,36 @@ def find_counterexample(
     domain: SetLike,
     *,
     function_class: str,
-    gradient: GradientFunction | None = None,
+    gradient: GradientFunction | bool | None = None,
     gamma: float = 1.0,
     curvature: float = 1.0,
     mu: float = 0.0,
     trials: int = 500,
     seed: int | Stream = 0,
 ) -> Counterexample | None:
-    """Test random pairs of points against the class's definition. None is evidence, not proof.
+    """Test random pairs of points against the definition of a class of functions.
 
     The theorems make their assumptions beyond the set, and so does the search: on the box around
-    it, or for nonmono and downclosed on the unit cube. The functions must be free of noise.
+    it, or for "nonmono" and "downclosed" on the unit cube.
+
+    Args:
+        value: A function of x, free of noise.
+        domain: The set, as for `maximize`.
+        function_class: "origin", "general", "nonmono" or "downclosed".
+        gradient: A function of x, or True if `value` returns both. It is tested against the values.
+        gamma: The γ of a weakly up-concave monotone function.
+        curvature: A bound on the curvature of a monotone function.
+        mu: The function's strong up-concavity.
+        trials: The number of pairs.
+        seed: An integer or a NumPy `Generator`.
+
+    Returns:
+        A `Counterexample`, or None, which is evidence and not proof.
+
+    Example:
+        >>> from upconcave import Box, find_counterexample
+        >>> find_counterexample(lambda x: x[0] * x[1], Box(2), function_class="origin").condition
+        'up-concave'
     """
     declared = DeclaredClass(function_class, gamma, curvature, mu)
     domain = as_domain(domain)
@@ -68,7 +97,7 @@ def find_counterexample(
     seed = checked_seed(seed)
     cube = np.zeros(domain.dimension), np.ones(domain.dimension)
     lower, upper = (domain.lower, domain.upper) if declared.monotone else cube
-    objective = UserObjective(value, gradient, AnswerRecord(), (lower, upper))
+    objective = UserObjective(*split(value, gradient), AnswerRecord(), (lower, upper))
     if objective.is_noisy(ordinary_point(domain)):
         raise InputError("value(x) differs between calls at one x: pass it without its noise")
     search = _CounterexampleSearch(objective, declared, lower, upper, sampling_stream(seed))

@@ -53,7 +53,9 @@ class AnswerRecord:
         self.values = Bound("value_bound", value_bound)
         self.gradients = Bound("gradient_bound", gradient_bound)
         self.calls = 0
-        self.exact = False  # whether values are known to carry no noise
+        self.exact = False  # whether values are taken to carry no noise
+        self.noisy_values = self.noisy_gradients = False  # what the caller has said
+        self.known_exact = False  # whether the functions are the package's own
         self.single = True  # whether every value so far fits single precision
         self.roughness = 0.0  # relative rounding that was measured, if it was
         self._lowest = 0.0
@@ -67,6 +69,12 @@ class AnswerRecord:
     def rounding(self) -> float:
         """Judged by the digits and not by the type, which `float(...)` would hide."""
         return max(SINGLE_ROUNDING if self.single else ROUNDING, self.roughness)
+
+    def assumed_exact(self, gradients: bool = False) -> str | None:
+        """A few calls that agree do not rule out rare noise, so a guarantee must name this."""
+        if self.known_exact or not self.exact:
+            return None
+        return "values and gradients" if gradients else "values"
 
     def observe_value(self, value: float, what: str) -> None:
         self.values.observe(abs(value), what)
@@ -90,7 +98,8 @@ class AnswerRecord:
 class UserObjective:
     """An `Objective` that hands copies to plain functions. `index` is its place in a sequence.
 
-    The copies are clipped to the `box`, as a coordinate that rounds to −1e-17 has no root.
+    The copies are clipped to the `box`, as a coordinate that rounds to −1e-17 has no root. With
+    `units`, it is the function x ↦ f(units·x).
     """
 
     value_function: ValueFunction
@@ -98,6 +107,7 @@ class UserObjective:
     record: AnswerRecord
     box: tuple[Array, Array]
     index: int | None = None
+    units: Array | None = None
 
     def __post_init__(self) -> None:
         if not callable(self.value_function):
@@ -117,13 +127,22 @@ class UserObjective:
         if self.gradient_function is None:
             raise InputError(f"{self.name('gradient')} must be a function of x")
         out[:] = self._ask(self.gradient_function, "gradient", x, x.shape)
-        self.record.observe_gradient(out, f"{self.name('gradient')}(x)")
+        converted = out if self.units is None else out * self.units
+        in_users_units = self.record.gradients.stated is not None
+        self.record.observe_gradient(
+            out if in_users_units else converted, f"{self.name('gradient')}(x)"
+        )
+        out[:] = converted
 
     def is_noisy(self, x: Array) -> bool:
-        """Whether repeated values at one point differ."""
+        """Whether the caller says so, or repeated values at one point differ."""
+        if self.record.noisy_values or self.record.known_exact:
+            return self.record.noisy_values
         return differ([self.value(x) for _ in range(_NOISE_TRIALS)])
 
     def has_noisy_gradient(self, x: Array) -> bool:
+        if self.record.noisy_gradients or self.record.known_exact:
+            return self.record.noisy_gradients
         gradients = np.zeros((_NOISE_TRIALS, len(x)))
         for gradient in gradients:
             self.gradient(x, gradient)
@@ -131,10 +150,47 @@ class UserObjective:
 
     def _ask(self, function: ValueFunction, kind: str, x: Array, shape: tuple[int, ...]) -> Array:
         self.record.calls += 1
+        x = x if self.units is None else x * self.units
         answer = checked_answer(function(x.clip(*self.box)), shape)
         if isinstance(answer, str):
             raise InputError(f"{self.name(kind)}(x) returned {answer}, at x = {abbreviated(x)}")
         return answer
+
+
+class ValueAndGradient:
+    """Splits a function that returns both. One call serves both halves, but each only once."""
+
+    def __init__(self, both: ValueFunction) -> None:
+        if not callable(both):
+            raise InputError("value must be a function of x")
+        self._both = both
+        self._spare: tuple[int, Array, Any] | None = None
+
+    def value(self, x: Array) -> Any:
+        return self._half(0, x)
+
+    def gradient(self, x: Array) -> Any:
+        return self._half(1, x)
+
+    def _half(self, half: int, x: Array) -> Any:
+        spare, self._spare = self._spare, None
+        if spare and spare[0] == half and np.array_equal(spare[1], x):
+            return spare[2]
+        pair = self._both(x.copy())
+        if not (isinstance(pair, tuple | list) and len(pair) == 2):
+            raise InputError("with gradient=True, the function must return (value, gradient)")
+        self._spare = 1 - half, x, pair[1 - half]
+        return pair[half]
+
+
+def split(
+    value: ValueFunction, gradient: GradientFunction | bool | None
+) -> tuple[ValueFunction, GradientFunction | None]:
+    """As with SciPy's `jac`, True says that `value` returns both, and False that there is none."""
+    if gradient is True:
+        both = ValueAndGradient(value)
+        return both.value, both.gradient
+    return value, None if gradient is False else gradient
 
 
 def checked_answer(returned: Any, shape: tuple[int, ...]) -> Array | str:

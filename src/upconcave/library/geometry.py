@@ -1,15 +1,21 @@
 """A set's oracles on whole NumPy vectors, so that the default search has nothing to compile."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array, diags_array
 
+from upconcave.errors import InputError
 from upconcave.kernel import Array
 from upconcave.problems.linear_programmes import best_vertex
 from upconcave.problems.sets.box import Box
 from upconcave.problems.sets.budget import Budget
 from upconcave.problems.sets.domain import Domain
+from upconcave.problems.sets.group_limits import GroupLimits, group_limits
+from upconcave.problems.sets.groups import Groups
 from upconcave.problems.sets.knapsack import Knapsack, Slab
 
 _FAR = 1e5  # diameters, from where a projection lands on the furthest face
@@ -21,19 +27,22 @@ class Geometry:
 
     def __init__(self, domain: Domain) -> None:
         self.domain = domain
-        shape = _slab(domain) or _Faces(domain, *domain.halfspaces())
-        self.project, self.highest = shape.project, shape.highest
-        if isinstance(shape, Slab):
-            rows = np.array([shape.costs, -shape.costs])
-            limits = np.array([shape.most, -shape.least])
-        else:
-            rows, limits = shape.rows, shape.limits
-        # Each face's normal over its distance from the centre. No move crosses an equality.
-        facing = np.linalg.norm(rows - rows @ domain.normals.T @ domain.normals, axis=1) > 1e-8
-        self._faces = rows[facing] / (limits - rows @ domain.center)[facing, None]
+        self._shape = (
+            _slab(domain) or limits_on_groups(domain) or _Faces(domain, *domain.halfspaces())
+        )
+        self.project, self.highest = self._shape.project, self._shape.highest
         self.free = np.linalg.norm(domain.normals, axis=0) < 1 - 1e-9
         halves = np.minimum(domain.center - domain.lower, domain.upper - domain.center)
         self._sides = np.divide(1.0, halves, out=np.zeros(len(halves)), where=self.free)
+
+    @cached_property
+    def _faces(self) -> csr_array:
+        """Each face's normal over its distance from the centre. No move crosses an equality."""
+        rows, limits = self._shape.faces()
+        gaps = limits - rows @ self.domain.center
+        squares, across = (rows * rows).sum(axis=1), rows @ self.domain.normals.T
+        facing = squares - (across * across).sum(axis=1) > 1e-12 * squares
+        return csr_array(diags_array(1 / gaps[facing]) @ csr_array(rows)[facing])
 
     def flatten(self, direction: Array) -> Array:
         """The part of a direction that lies along the set's affine hull."""
@@ -49,8 +58,23 @@ class Geometry:
         """How far each free coordinate can fall from the centre; None if an equality ties it."""
         if np.abs(self.domain.normals[:, self.free]).max(initial=0.0) > 1e-12:
             return None
-        crowding = np.maximum((-self._faces).max(axis=0, initial=0.0), self._sides)
+        crowding, faces = self._sides.copy(), self._faces
+        np.maximum.at(crowding, faces.indices, -faces.data)
         return np.divide(1.0, crowding, out=np.zeros(len(crowding)), where=self.free)
+
+
+def limits_on_groups(domain: Domain) -> GroupLimits | None:
+    """The set as limits on groups, if it has that form."""
+    if isinstance(domain, Groups):
+        return domain.limits
+    slab = _slab(domain)
+    rows, most = slab.faces() if slab else domain.halfspaces()
+    margin = 0.0 if slab else domain.tolerance  # a polytope's box has a solver's rounding
+    box = domain.lower - margin, domain.upper + margin
+    with suppress(InputError):  # so has its test for emptiness
+        groups = group_limits(rows, np.full(len(most), -np.inf), most, *box)
+        return groups and groups.tightened()
+    return None
 
 
 def _slab(domain: Domain) -> Slab | None:
@@ -69,6 +93,9 @@ class _Faces:
     domain: Domain
     rows: Array
     limits: Array
+
+    def faces(self) -> tuple[Array, Array]:
+        return self.rows, self.limits
 
     def project(self, x: Array) -> Array:
         for _ in range(3):  # a second pass sheds the rounding of a long move

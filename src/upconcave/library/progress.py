@@ -26,6 +26,7 @@ class ProgressReporter:
         self._horizon, self._progress, self._callback = horizon, progress, callback
         self._bar: Any = None
         self.interrupted = False
+        self.units: Array | float = 1.0  # of the points that are reported
 
     def __enter__(self) -> Self:
         if self._progress:
@@ -45,7 +46,7 @@ class ProgressReporter:
             self._bar.update(rounds - self._bar.n)
         if self._callback is not None:
             try:
-                stop = self._callback(x.copy())
+                stop = self._callback(x * self.units)
             except StopIteration:
                 stop = True
             if stop is True or stop is np.True_:

@@ -18,12 +18,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result:
-    """`estimated` says that the guarantee rests on a bound that was sampled, and not stated.
-
-    `condition` is what it asks of the function's sign and could not check, if anything. Every call
-    to the user's functions is one of the algorithm's `queries`, one of the `samples` that look for
-    noise and bounds, or one of the `evaluations` that score points.
-    """
+    """What `Solution` and `OnlineRun` share."""
 
     ratio: float
     estimated: bool
@@ -32,6 +27,7 @@ class Result:
     samples: int
     evaluations: int
     condition: str | None = None
+    assumed_exact: str | None = None
 
     def _table(self, **rows: str) -> str:
         rows["algorithm"] = repr(self.algorithm)
@@ -43,10 +39,29 @@ class Result:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Solution(Result):
-    """E f(point) ≥ ratio·max f − error. For a noisy objective, `value` is a mean of fresh calls.
+    """The result of `maximize`: a point with E f(point) ≥ ratio·max f − error.
 
-    `upper_bound`, if there is one, is at least max f. If the result is `certified`, `error` comes
-    from that bound, and the inequality holds for this very point, without the expectation.
+    Attributes:
+        point: The answer.
+        value: Its value. For noisy values, the mean of fresh calls.
+        ratio: The theorem's share of the maximum.
+        error: What the guarantee loses, or None if no explicit bound is known.
+        upper_bound: The certificate: a number that is at least max f, or None.
+        certified: Whether `error` comes from the certificate, and so holds for this very point.
+        estimated: Whether `error` rests on a bound that was sampled, and not stated.
+        condition: What the guarantee asks of the function's sign and could not check, or None.
+        assumed_exact: The answers that `error` and `upper_bound` take to be free of noise:
+            "values", "values and gradients" or None.
+        algorithm: The algorithm whose theorem applies.
+        queries: The search's calls to the gradient or, without one, to the values.
+        samples: The calls that looked for noise and bounds.
+        evaluations: The calls that scored points.
+
+    Example:
+        >>> from upconcave import Budget, maximize
+        >>> best = maximize(lambda x: x[0], Budget(2, 1), function_class="origin")
+        >>> best.certified, best.assumed_exact
+        (True, 'values')
     """
 
     point: Array
@@ -57,13 +72,14 @@ class Solution(Result):
 
     @property
     def guarantee(self) -> str:
+        """The better of the theorem and the certificate as text, rounded to the safe side."""
         if not self.certified or self.upper_bound is None:
             text = _inequality("E f(point)", self.ratio, "max f", self.error, self.estimated)
         else:
             share = self.value / self.upper_bound if self.upper_bound > 0 else 1.0
             top = _rounded(self.upper_bound, ROUND_CEILING, digits=6)
             text = f"f(point) >= {_rounded(share, ROUND_FLOOR)} * max f (certified: max f <= {top})"
-        return _provided(text, self.condition)
+        return _provided(text, self)
 
     def __repr__(self) -> str:
         point, value = abbreviated(self.point), f"{self.value:.6g}"
@@ -74,9 +90,26 @@ class Solution(Result):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class OnlineRun(Result):
-    """E Σ rewards ≥ ratio·Σ f_t(y_t) − regret, for any comparators y_t within `path_length`.
+    """The result of `maximize_online`: E Σ rewards ≥ ratio·Σ f_t(y_t) − regret.
 
-    So `regret` is the theorem's bound. What happened is in `realised_regret`.
+    That holds for any comparators y_t that move by at most `path_length` in all. The other
+    attributes are those of a `Solution`: `ratio`, `estimated`, `condition`, `assumed_exact`,
+    `algorithm`, `queries`, `samples` and `evaluations`.
+
+    Attributes:
+        points: The point played in each round.
+        rewards: What each earned.
+        regret: The theorem's bound, or None. What happened is in `realised_regret`.
+        path_length: How far the comparators may move.
+        comparator: The point or points that the run is compared with, if any.
+        comparator_rewards: What the comparator earns in each round.
+
+    Example:
+        >>> from upconcave import Budget, maximize_online
+        >>> values = [lambda x: x[0]] * 50
+        >>> run = maximize_online(values, Budget(2, 1), function_class="origin", comparator=[1, 0])
+        >>> bool(run.realised_regret()[-1] < 15)
+        True
     """
 
     points: Array
@@ -88,6 +121,7 @@ class OnlineRun(Result):
 
     @property
     def guarantee(self) -> str:
+        """The inequality as text, rounded to the safe side."""
         return online_guarantee(self)
 
     def realised_regret(self, ratio: float = 1.0) -> Array:
@@ -125,7 +159,7 @@ def online_guarantee(run: Any) -> str:
     if run.algorithm.guarantee is Guarantee.DYNAMIC:
         rival = f"(best path's of length {run.path_length:g})"
     text = _inequality("E reward", run.ratio, rival, run.regret, run.estimated)
-    return _provided(text, run.condition)
+    return _provided(text, run)
 
 
 def _inequality(left: str, ratio: float, right: str, loss: float | None, estimated: bool) -> str:
@@ -135,8 +169,10 @@ def _inequality(left: str, ratio: float, right: str, loss: float | None, estimat
     return text + _rounded(loss, ROUND_CEILING) + (" (estimated)" if estimated else "")
 
 
-def _provided(text: str, condition: str | None) -> str:
-    return text if condition is None else f"{text}, if {condition}"
+def _provided(text: str, run: Any) -> str:
+    if run.assumed_exact:
+        text += f", assuming exact {run.assumed_exact}"
+    return text if run.condition is None else f"{text}, if {run.condition}"
 
 
 def _rounded(number: float, direction: str, digits: int = 4) -> str:

@@ -140,5 +140,10 @@ class FacilitySelection:
 
 def coverage(weights: csr_array) -> FacilitySelection:
     """The number of nodes that are chosen or next to a chosen one, whatever the edges weigh."""
+    return FacilitySelection(neighbourhoods(weights))
+
+
+def neighbourhoods(weights: csr_array) -> csr_array:
+    """A 1 for each node and each of its neighbours."""
     edges = csr_array((np.ones(weights.nnz), weights.indices, weights.indptr), weights.shape)
-    return FacilitySelection(csr_array(edges + diags_array(np.ones(weights.shape[0]))))
+    return csr_array(edges + diags_array(np.ones(weights.shape[0])))

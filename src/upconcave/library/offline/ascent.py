@@ -19,7 +19,6 @@ from upconcave.library.geometry import Geometry
 from upconcave.library.offline.certificate import Tangent
 from upconcave.library.offline.slopes import Slopes
 
-_STEPS = 100
 _BACKTRACKS = 20
 _LONGEST = 1e3  # diameters, before a step is projected
 
@@ -83,6 +82,7 @@ def polish(
     x: Array,
     slopes: Slopes,
     geometry: Geometry,
+    steps: int,
     limit: int,
     reached: Callable[[Array, float], None],
 ) -> Tangent | None:
@@ -97,7 +97,7 @@ def polish(
         return None
     value = slopes.value(x)
     reached(x, value)
-    for _ in range(_STEPS):
+    for _ in range(steps):
         if slopes.queries + slopes.per_tangent > limit:
             break
         before, last = last, slopes.tangent(x, value)

@@ -1,7 +1,8 @@
 """Maximise one function."""
 
 import math
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,8 +24,16 @@ from upconcave.library.arguments import (
     checked_seed,
     named_feedback,
 )
-from upconcave.library.functions import AnswerRecord, GradientFunction, UserObjective, ValueFunction
+from upconcave.library.functions import (
+    AnswerRecord,
+    GradientFunction,
+    UserObjective,
+    ValueFunction,
+    split,
+)
+from upconcave.library.geometry import limits_on_groups
 from upconcave.library.offline.search import DefaultSearch
+from upconcave.library.offline.units import in_even_units
 from upconcave.library.progress import Callback, ProgressReporter
 from upconcave.library.results import Solution
 from upconcave.library.set_functions import SetFunction
@@ -47,7 +56,7 @@ def maximize(
     domain: SetLike,
     *,
     function_class: str | None = None,
-    gradient: GradientFunction | None = None,
+    gradient: GradientFunction | bool | None = None,
     feedback: str | None = None,
     horizon: int = 10_000,
     gamma: float = 1.0,
@@ -61,34 +70,56 @@ def maximize(
     callback: Callback | None = None,
     seed: int | Stream = 0,
     progress: bool = True,
+    noisy: bool | Literal["gradients"] = False,
 ) -> Solution:
-    """Maximise `value` over `domain` in at most `horizon` rounds, with a guarantee.
+    """Maximise a function over a convex set, with a guarantee.
 
-    `function_class` is origin, general, nonmono or downclosed, refined by `gamma`, `curvature` and
-    `mu`. A `Cut`, `Coverage` or `FacilityLocation` brings its own class and gradient. `feedback` is
-    gradient, semibandit, exact, value or bandit: by default gradient if there is a `gradient`, and
-    else exact. `gradient_bound` and `value_bound` bound the answers on the set, noise included,
-    and are sampled if they are needed and not given.
+    By default the paper's algorithm runs with steps that tune themselves, its answer is polished,
+    and exact answers give a certificate.
 
-    By default the paper's stack runs on `AdaGrad()`, its answer is polished, and exact answers
-    give a certificate. With `base`, the stack runs on that learner and nothing is added.
-    `algorithm` replaces the whole stack. The run starts at the point nearest to `x0`, and stops if
-    `callback(x)` returns True or raises StopIteration.
+    Args:
+        value: A function of x that returns a number. It must be non-negative and up-concave.
+        domain: A set such as `Budget`, or SciPy's `Bounds` and `LinearConstraint` or a list of
+            those.
+        function_class: "origin", "general", "nonmono" or "downclosed". A `Cut`, `Coverage` or
+            `FacilityLocation` brings its own, and its gradient.
+        gradient: A function of x, or True if `value` returns the value and the gradient.
+        feedback: "gradient", "semibandit", "exact", "value" or "bandit". By default "gradient" if
+            there is one, and else "exact", or "value" if the values are `noisy`.
+        horizon: The most rounds. A round is one gradient or two values.
+        gamma: The γ of a weakly up-concave monotone function.
+        curvature: A bound on the curvature of a monotone function.
+        mu: The function's strong up-concavity.
+        gradient_bound: A bound on the gradients' norm, noise included. By default it is sampled.
+        value_bound: The same for the size of the values.
+        base: A base learner such as `OGA()`. The paper's algorithm runs on it, unpolished.
+        algorithm: A whole algorithm, to run in place of that.
+        x0: The start, which is projected onto the set.
+        callback: Gets each point. If it returns True or raises StopIteration, the run stops.
+        seed: An integer or a NumPy `Generator`.
+        progress: Whether a long run shows a bar.
+        noisy: "gradients" if those are noisy, or True if the values are too. By default, answers
+            that agree on a few calls are taken to be exact, and the guarantee says so.
 
-    >>> from upconcave import Budget
-    >>> best = maximize(lambda x: x[0], Budget(2, 1), function_class="origin")
-    >>> round(best.ratio, 3), round(best.value, 3), round(best.upper_bound, 3)
-    (0.632, 1.0, 1.0)
+    Returns:
+        A `Solution`.
+
+    Example:
+        >>> from upconcave import Budget, maximize
+        >>> best = maximize(lambda x: x[0], Budget(2, 1), function_class="origin")
+        >>> round(best.ratio, 3), round(best.value, 3), round(best.upper_bound, 3)
+        (0.632, 1.0, 1.0)
     """
-    domain = as_domain(domain, x0)
-    if isinstance(value, SetFunction):
-        value.check_set(domain)
-        function_class = function_class or value.class_on(domain)
-        gradient = gradient or value.gradient
+    domain, items = as_domain(domain, x0), value if isinstance(value, SetFunction) else None
+    if items:
+        items.check_set(domain)
+        function_class = function_class or items.class_on(domain)
+        gradient = gradient or items.gradient
+    value, gradient = split(value, gradient)
     if function_class is None:
         raise InputError(f"function_class is needed: one of {', '.join(CLASSES)}")
     declared = DeclaredClass(function_class, gamma, curvature, mu)
-    offered = named_feedback(feedback, has_gradient=gradient is not None)
+    offered = _feedback(feedback, gradient is not None, noisy)
     recipe = chosen_stack(declared, domain, offered, base, algorithm)
     recipe = recipe if recipe.guarantee is Guarantee.OFFLINE else OTB(recipe)
     horizon, seed, start = checked_horizon(horizon), checked_seed(seed), as_start(domain, x0)
@@ -98,6 +129,8 @@ def maximize(
         ProgressReporter(horizon, progress, callback),
         AnswerRecord(value_bound, gradient_bound),
     )
+    record.noisy_values, record.noisy_gradients = noisy is True, bool(noisy)
+    record.known_exact = items is not None and gradient == items.gradient and not noisy
     objective = UserObjective(value, gradient, record, query_box(recipe, domain))
     if not domain.diameter:
         return _only_point(objective, domain, recipe, horizon)
@@ -106,27 +139,60 @@ def maximize(
 
     if base or algorithm or offered.played_only or isinstance(domain, OracleSet):
         run = UserGame(recipe, [objective], domain, declared, horizon, seed, start)
-        candidates = _candidates(run, reporter) + ([] if start is None else [start])
-        choice = _choose(objective, domain, candidates, horizon)
-        error = None if reporter.interrupted else run.bound()
-        return Solution(
-            point=choice.point,
-            value=choice.value,
-            error=None if error is None else error + choice.error,
-            estimated=run.estimated or (not record.exact and value_bound is None),
-            condition=declared.condition(domain, record.went_negative),
-            **run.report(),
-        )
-    setting = setting_so_far(domain, horizon, declared, record, start)
-    search = DefaultSearch(objective, declared, setting, offered, seed)
-    search.run(reporter)
-    choice = _choose(objective, domain, search.candidates, horizon)
+        return _play(run, objective, declared, reporter, start)
+    limits = limits_on_groups(domain) if record.known_exact and offered.first_order else None
+    greedy = items.greedy(limits) if items and limits else None
+    even, units = in_even_units(domain, declared)
+    if units is not None:
+        objective, reporter.units = replace(objective, units=units), units
+        start, greedy = (None if x is None else x / units for x in (start, greedy))
+    search = DefaultSearch(
+        objective, declared, setting_so_far(even, horizon, declared, record, start), offered, seed
+    )
+    search.run(reporter, greedy)
+    choice = _choose(objective, even, search.candidates, horizon)
     if record.exact and search.was_misled(choice.value):
         if offered.exact:
             raise not_exact(objective, offered)
         search.admit_noise()
-        choice = _choose(objective, domain, search.candidates, horizon)
+        choice = _choose(objective, even, search.candidates, horizon)
+    if units is not None:
+        choice = choice._replace(point=(choice.point * units).clip(domain.lower, domain.upper))
     return _with_better_guarantee(choice, search, record, declared, domain)
+
+
+def _feedback(name: str | None, has_gradient: bool, noisy: object) -> Feedback:
+    if not (isinstance(noisy, bool) or (isinstance(noisy, str) and noisy == "gradients")):
+        raise InputError(f"noisy must be True, False or 'gradients', not {noisy!r}")
+    offered = named_feedback(name, has_gradient)
+    if noisy is True and offered.exact:
+        if name is not None:
+            raise InputError(f"{offered} feedback has no noise, so it does not fit noisy=True")
+        return Feedback.VALUE
+    return offered
+
+
+def _play(
+    run: UserGame,
+    objective: UserObjective,
+    declared: DeclaredClass,
+    reporter: ProgressReporter,
+    start: Array | None,
+) -> Solution:
+    """Run an algorithm for its whole horizon, with no polishing and no certificate."""
+    record, setting = objective.record, run.game.setting
+    candidates = _candidates(run, reporter) + ([] if start is None else [start])
+    choice = _choose(objective, setting.domain, candidates, setting.horizon)
+    error = None if reporter.interrupted else run.bound()
+    return Solution(
+        point=choice.point,
+        value=choice.value,
+        error=None if error is None else error + choice.error,
+        estimated=run.estimated or (not record.exact and record.values.stated is None),
+        condition=declared.condition(setting.domain, record.went_negative),
+        assumed_exact=record.assumed_exact(),
+        **run.report(),
+    )
 
 
 def _with_better_guarantee(
@@ -156,6 +222,7 @@ def _with_better_guarantee(
         certified=certified,
         estimated=sampled and not certified,
         condition=None if certified and declared.monotone else condition,
+        assumed_exact=record.assumed_exact(gradients=search.trusts_gradients),
         algorithm=search.recipe,
         queries=search.slopes.queries,
         samples=search.sampled,
@@ -175,6 +242,7 @@ def _only_point(objective: UserObjective, domain: Domain, recipe: Recipe, horizo
         upper_bound=choice.value if record.exact else None,
         certified=record.exact,
         estimated=False,
+        assumed_exact=record.assumed_exact(),
         algorithm=recipe,
         queries=0,
         samples=sampled,

@@ -19,10 +19,12 @@ from upconcave.library.progress import ProgressReporter
 from upconcave.library.sampling import ordinary_point, sample_bounds
 
 _FIRST_STAGE = 16  # the queries of the theorem's first stage, in tangents
-_FEWEST_TANGENTS = 4  # that polishing must be able to afford
+_SHORT_STAGE = 8  # the same after a greedy start, and the steps that polish it
 _RESTARTS, _RESTARTING = 16, 100  # the most in a stage, and the tangents after which none begins
+_POLISHING = 100  # the most steps from one start
 _PATIENCE = 3  # stages without progress
 _PROGRESS = 1e-4  # the least relative gain that counts
+_GAIN_OVER_GREEDY = 0.01  # that is worth the whole search
 _RAY = (1e-5, 0.125, 0.375, 0.625, 0.875)  # values of z at which the certificate takes tangents
 
 
@@ -39,8 +41,9 @@ class DefaultSearch:
     ) -> None:
         self._objective, self._seed, self._rng = objective, seed, random_stream(seed, 0, 0, 2)
         self._geometry = geometry = Geometry(setting.domain)
-        # From noisy values the theorem's run learns far less than polishing does.
-        self._rounds = math.ceil(setting.horizon / (8 if feedback is Feedback.VALUE else 2))
+        # From values that are noisy or few, the theorem's run learns far less than polishing does.
+        few = feedback.exact and setting.horizon < _FIRST_STAGE * setting.domain.dimension
+        self._rounds = math.ceil(setting.horizon / (8 if few or feedback is Feedback.VALUE else 2))
         self._setting, self._monotone = replace(setting, horizon=self._rounds), declared.monotone
         stack = declared.definition.algorithm_on(AdaGrad())
         self.slopes: Slopes
@@ -61,17 +64,24 @@ class DefaultSearch:
         self._drawn = int(self._rng.integers(self._rounds))
         self._theorems_point = setting.start
         self._spare = (setting.horizon - self._rounds) * self.slopes.per_round
+        if feedback.exact and isinstance(self.slopes, Differences):
+            self.slopes.fit_into(self._spare)
+        self.trusts_gradients = feedback.first_order and self.slopes.exact
         self._best, self._lowest_peak = -math.inf, math.inf
         self.certificate = Certificate(geometry, declared)
         self.candidates: list[Array] = []
         self.sampled = objective.record.calls
 
-    def run(self, reporter: ProgressReporter) -> None:
+    def run(self, reporter: ProgressReporter, greedy: Array | None = None) -> None:
+        """`greedy` is the greedy choice of a set function's items, which is hard to beat."""
         self._reporter, slopes = reporter, self.slopes
         self._consider(self._setting.start)
+        if greedy is not None:
+            self._consider(greedy := self._geometry.project(greedy))
         with reporter:
-            if slopes.exact and self._spare >= _FEWEST_TANGENTS * slopes.per_tangent:
-                self._run_in_stages()
+            if slopes.exact and self._spare > slopes.per_tangent:
+                if greedy is None or not self._settles(greedy):
+                    self._run_in_stages()
             else:
                 self._boost(self._rounds)
                 self._plain = Ascent(self._geometry, self._boosted.mean)
@@ -106,6 +116,18 @@ class DefaultSearch:
         regret = AdaGrad().regret(replace(self._setting, gradient_bound=slopes.spread()), 0.0)
         return self._beta * regret / self._rounds + slopes.bias()
 
+    def _settles(self, greedy: Array) -> bool:
+        """Try briefly to beat the greedy choice. Unless that gains much, a proof ends the run."""
+        before = self._best
+        self._certify(self.slopes.tangent(greedy))
+        self._boost(min(_SHORT_STAGE, self._rounds))
+        self._polish(self._boosted.mean, steps=_SHORT_STAGE)
+        if self._best > before:
+            self._polish(self.candidates[0])
+        if not self._proves(self.ratio):
+            self._certify_along_ray()
+        return self._proves(self.ratio) and self._best <= (1 + _GAIN_OVER_GREEDY) * before
+
     def _run_in_stages(self) -> None:
         """Until the certificate proves the ratio, stages double in length and none is the last."""
         slopes, boosted = self.slopes, self._boosted
@@ -113,7 +135,7 @@ class DefaultSearch:
         length, stalled = first, 0
         for x in (self._setting.domain.center, self._random_vertex(), self._random_vertex()):
             self._consider(x)  # witnesses against a wrong class or gradient
-        while boosted.rounds < self._rounds:
+        while True:
             before = self._best
             self._boost(min(length, self._rounds - boosted.rounds))
             self._polish(boosted.mean)
@@ -128,6 +150,8 @@ class DefaultSearch:
             stalled = 0 if self._best - before > _PROGRESS * self._best else stalled + 1
             spent = slopes.queries + 2 * slopes.per_tangent >= self._limit
             if (stalled >= _PATIENCE or spent) and self._proves(self.ratio):
+                return
+            if boosted.rounds == self._rounds:
                 return
             length = first if self._proves(self.ratio) else 2 * length
 
@@ -158,15 +182,16 @@ class DefaultSearch:
             if self.slopes.queries >= limit or self._lowest_peak > (1 - _PROGRESS) * self._best:
                 return
 
-    def _polish(self, x: Array) -> None:
+    def _polish(self, x: Array, steps: int = _POLISHING) -> None:
         def reached(x: Array, value: float) -> None:
             self._keep(x, value)
             self._report(x)
 
         # Without monotonicity the certificate needs a tangent of its own, lower down.
         needy = not self._monotone and self.certificate.bound is None
+        needy &= self._spare > 2 * self.slopes.per_tangent
         limit = self._limit - needy * self.slopes.per_tangent
-        if tangent := polish(x, self.slopes, self._geometry, limit, reached):
+        if tangent := polish(x, self.slopes, self._geometry, steps, limit, reached):
             self._lowest_peak = min(self._lowest_peak, tangent.value)
             self._certify(tangent)
 
@@ -179,7 +204,7 @@ class DefaultSearch:
                 self._certify(slopes.tangent(x))
 
     def _certify(self, tangent: Tangent) -> None:
-        if not self.slopes.repeats(tangent):
+        if not (self._objective.record.known_exact or self.slopes.repeats(tangent)):
             self.certificate.refute()
         self.certificate.add(tangent)
 

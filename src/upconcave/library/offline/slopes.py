@@ -1,9 +1,11 @@
 """How the default search learns which way is up: from gradients, or from differences of values."""
 
 import math
+import warnings
 
 import numpy as np
 
+from upconcave.errors import InputWarning
 from upconcave.kernel import Array, Stream
 from upconcave.library.functions import ROUNDING, UserObjective, differ
 from upconcave.library.geometry import Geometry
@@ -11,6 +13,8 @@ from upconcave.library.offline.certificate import Tangent
 from upconcave.library.sampling import measure_roughness
 
 _NOISE_SAMPLES = 16
+_FEWEST_TANGENTS = 4  # with which polishing comes near the top
+_LINE_SEARCH = 8  # values that are kept for the step along a tangent
 
 
 class Gradients:
@@ -76,6 +80,19 @@ class Differences:
             self.share = self._noisy_share(rounds)
         self.delta = self.share * self._domain.radius
 
+    def fit_into(self, values: int) -> None:
+        """With too few values for a whole tangent, take it along some of the coordinates."""
+        if values < _FEWEST_TANGENTS * self.per_tangent:
+            warnings.warn(
+                f"a gradient costs {self.per_tangent:,} values, so this horizon pays for fewer "
+                f"than {_FEWEST_TANGENTS} and the point may be poor: pass a gradient, or "
+                f"horizon={_FEWEST_TANGENTS * self.per_tangent}",
+                InputWarning,
+                stacklevel=4,
+            )
+        if values > 2 * _LINE_SEARCH:
+            self.per_tangent = min(self.per_tangent, values - _LINE_SEARCH)
+
     def unbiased(self, x: Array) -> Array:
         """FOTZO2P's estimate. One function serves both values, so they may be noisy too."""
         direction = self._geometry.flatten(self._rng.normal(size=len(x)))
@@ -101,12 +118,16 @@ class Differences:
         point, gradient = x + self.share * (self._domain.center - x), np.zeros(len(x))
         steps = np.full(len(x), self.delta) if room is None else self.share * room
         value, free = self.value(point), np.flatnonzero(geometry.free)
-        for j in free:
+        partial = len(free) >= self.per_tangent
+        asked = self._rng.permutation(free)[: self.per_tangent - 1] if partial else free
+        for j in asked:
             step = np.zeros(len(x))
             step[j] = steps[j]
             behind = self.value(point - (geometry.flatten(step) if room is None else step))
             gradient[j] = (value - behind) / steps[j]
-        if room is None:
+        if partial:
+            gradient[np.setdiff1d(free, asked)] = gradient[asked].mean()
+        if room is None or partial:
             return Tangent(point, value, gradient, None)
         ceiling = gradient.copy()
         # The coordinates are rounded too, which changes the length of a short step.

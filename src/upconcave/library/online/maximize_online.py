@@ -20,6 +20,7 @@ from upconcave.library.functions import (
     UserObjective,
     ValueFunction,
     differ,
+    split,
 )
 from upconcave.library.offline.maximize import maximize
 from upconcave.library.progress import ProgressReporter
@@ -48,7 +49,7 @@ def maximize_online(
     domain: SetLike,
     *,
     function_class: str,
-    gradients: Iterable[GradientFunction] | None = None,
+    gradients: Iterable[GradientFunction] | bool | None = None,
     feedback: str | None = None,
     gamma: float = 1.0,
     curvature: float = 1.0,
@@ -65,15 +66,42 @@ def maximize_online(
 ) -> OnlineRun:
     """Play one round for each function: commit to a point x, earn `values[t](x)`, and learn.
 
-    The options are those of `maximize`. With a dynamic learner, such as `base=IA()`, the
-    guarantee is against comparators that move a total distance of `path_length`.
+    Args:
+        values: A function of x for each round.
+        domain: The set, as for `maximize`.
+        function_class: "origin", "general", "nonmono" or "downclosed".
+        gradients: A function for each round, or True if each of `values` returns both.
+        feedback: "gradient", "semibandit", "exact", "value" or "bandit". By default "gradient" if
+            there are gradients, and else "exact".
+        gamma: The γ of weakly up-concave monotone functions.
+        curvature: A bound on the curvature of monotone functions.
+        mu: The functions' strong up-concavity.
+        gradient_bound: A bound on the gradients' norm, noise included. By default it is sampled.
+        value_bound: The same for the size of the values.
+        base: A base learner such as `IA()`, on which the paper's algorithm runs.
+        algorithm: A whole algorithm, to run in place of that.
+        path_length: With a dynamic learner, how far the guarantee's comparators may move in all.
+        comparator: A point, a point for each round, or "best" to search for the best fixed one.
+            The result can then give the regret that was realised.
+        x0: The start, which is projected onto the set.
+        seed: An integer or a NumPy `Generator`.
+        progress: Whether a long run shows a bar.
 
-    The result's `regret` is the theorem's bound. For the regret that was realised, give a
-    `comparator`: a point, a point for each round, or "best" to search for the best fixed one.
+    Returns:
+        An `OnlineRun`.
+
+    Example:
+        >>> from upconcave import Budget, maximize_online
+        >>> both = [lambda x: (x[0], [1, 0])] * 50
+        >>> run = maximize_online(both, Budget(2, 1), gradients=True, function_class="origin")
+        >>> run.points[-1].round(3).tolist()
+        [1.0, 0.0]
     """
     domain = as_domain(domain, x0)
     declared = DeclaredClass(function_class, gamma, curvature, mu)
-    offered = named_feedback(feedback, has_gradient=gradients is not None)
+    offered = named_feedback(
+        feedback, has_gradient=gradients is not None and gradients is not False
+    )
     recipe = chosen_stack(declared, domain, offered, base, algorithm)
     check_online(recipe, path_length)
     seed, start = checked_seed(seed), as_start(domain, x0)
@@ -113,6 +141,7 @@ def maximize_online(
         comparator=rivals,
         comparator_rewards=rival_rewards,
         condition=condition,
+        assumed_exact=record.assumed_exact(),
         path_length=path_length,
         estimated=run.estimated,
         **run.report(),
@@ -120,10 +149,12 @@ def maximize_online(
 
 
 def _paired(
-    values: Iterable[ValueFunction], gradients: Iterable[GradientFunction] | None
+    values: Iterable[ValueFunction], gradients: Iterable[GradientFunction] | bool | None
 ) -> list[tuple[ValueFunction, GradientFunction | None]]:
     functions = _listed(values, "values")
-    slopes = [None] * len(functions) if gradients is None else _listed(gradients, "gradients")
+    if gradients is None or isinstance(gradients, bool):
+        return [split(function, gradients) for function in functions]
+    slopes = _listed(gradients, "gradients")
     if len(slopes) != len(functions):
         raise InputError(f"there are {len(functions):,} values and {len(slopes):,} gradients")
     return list(zip(functions, slopes, strict=True))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from upconcave.algorithms.extra.hedged import Hedged
 from upconcave.algorithms.feedback import Feedback
 from upconcave.algorithms.ombq import OMBQ, BaseLearner, Quadratized
 from upconcave.algorithms.recipe import Move, Recipe, Setting
@@ -44,7 +45,19 @@ _ENDLESS = 2**53
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """Play `point` in this `round`, counted from 1, and answer each row of `queries`, if any."""
+    """What `OnlineMaximizer.ask` returns.
+
+    Attributes:
+        round: The round's number, counted from 1.
+        point: The point to play.
+        queries: A row for each point at which a gradient or a value is wanted. There may be none.
+
+    Example:
+        >>> from upconcave import Box, OnlineMaximizer
+        >>> request = OnlineMaximizer(Box(2), function_class="origin").ask()
+        >>> request.round, request.point.tolist(), request.queries.shape
+        (1, [0.5, 0.5], (1, 2))
+    """
 
     round: int
     point: Array
@@ -52,19 +65,40 @@ class Request:
 
 
 class OnlineMaximizer:
-    """Call `ask` and `tell` in turn, once for each round. It can be pickled at any moment.
+    """A learner for answers that you bring. Call `ask` and `tell` in turn, once for each round.
 
-    The options are those of `maximize_online`. Without a `horizon`, a stack that needs one is
-    restarted from its current point in epochs that double. There is no function to sample, so a
-    learner other than `AdaGrad` needs its bounds stated.
+    It can be pickled at any moment.
 
-    >>> from upconcave import Budget
-    >>> learner = OnlineMaximizer(Budget(2, 1), function_class="origin", feedback="gradient")
-    >>> for _ in range(50):
-    ...     request = learner.ask()
-    ...     learner.tell([[1.0, 0.2] for x in request.queries])
-    >>> request.point.round(3).tolist()
-    [1.0, 0.0]
+    Args:
+        domain: The set, as for `maximize`.
+        function_class: "origin", "general", "nonmono" or "downclosed".
+        feedback: "gradient", "semibandit", "exact", "value" or "bandit".
+        horizon: The number of rounds, if it is known. Without it, an algorithm that needs one is
+            restarted from its current point, in epochs that double.
+        gamma: The γ of weakly up-concave monotone functions.
+        curvature: A bound on the curvature of monotone functions.
+        mu: The functions' strong up-concavity.
+        gradient_bound: A bound on the norm of the gradients, noise included. A learner other than
+            `AdaGrad` needs it.
+        value_bound: The same for the size of the values.
+        base: A base learner such as `IA()`, on which the paper's algorithm runs.
+        algorithm: A whole algorithm, to run in place of that.
+        path_length: With a dynamic learner, how far the guarantee's comparators may move in all.
+        x0: The start, which is projected onto the set.
+        seed: An integer or a NumPy `Generator`.
+
+    Attributes:
+        rounds: The number of rounds that are over.
+        ratio: The theorem's share of the best reward.
+
+    Example:
+        >>> from upconcave import Budget, OnlineMaximizer
+        >>> learner = OnlineMaximizer(Budget(2, 1), function_class="origin", feedback="gradient")
+        >>> for _ in range(50):
+        ...     request = learner.ask()
+        ...     learner.tell([[1.0, 0.2] for x in request.queries])
+        >>> request.point.round(3).tolist()
+        [1.0, 0.0]
     """
 
     def __init__(
@@ -99,7 +133,7 @@ class OnlineMaximizer:
         if self.estimated and not tunes_itself(stack):
             names = " and ".join(bound.name for bound in bounds_used(self._record, stack.feedback))
             raise InputError(f"{stack!r} sets its steps from {names}, which must be stated")
-        self._anytime = tunes_itself(stack) and isinstance(stack, OMBQ | BaseLearner)
+        self._anytime = tunes_itself(stack) and isinstance(stack, Hedged | OMBQ | BaseLearner)
         self.path_length, self.rounds = path_length, 0
         self._epochs: list[tuple[Recipe, int]] = []
         self._begin(self.horizon or (_ENDLESS if self._anytime else _FIRST_EPOCH), start)
@@ -140,10 +174,17 @@ class OnlineMaximizer:
 
     @property
     def algorithm(self) -> Recipe:
+        """The algorithm that is being played."""
         return self._game.recipe
 
     @property
+    def assumed_exact(self) -> str | None:
+        """The answers that the guarantee takes to be free of noise: "values" or None."""
+        return self._record.assumed_exact()
+
+    @property
     def condition(self) -> str | None:
+        """What the guarantee asks of the functions' sign and could not check, or None."""
         return self._declared.condition(self._domain, self._record.went_negative)
 
     @property
@@ -164,6 +205,7 @@ class OnlineMaximizer:
 
     @property
     def guarantee(self) -> str:
+        """The guarantee for the rounds so far as text, rounded to the safe side."""
         return online_guarantee(self)
 
     def __repr__(self) -> str:

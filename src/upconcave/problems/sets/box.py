@@ -9,7 +9,7 @@ from upconcave.errors import InputError
 from upconcave.kernel import Array, Engine, Real, compiled, where
 from upconcave.problems.sets.domain import Domain, checked_dimension, finite_array
 
-_MAX_HULL_ENTRIES = 10_000_000
+MAX_HULL_ENTRIES = 10_000_000
 
 
 @compiled
@@ -56,7 +56,7 @@ class Box(Domain):
             self._be_only(self.lower)
             return
         fixed = np.flatnonzero(sides == 0)
-        if len(fixed) * dimension > _MAX_HULL_ENTRIES:
+        if len(fixed) * dimension > MAX_HULL_ENTRIES:
             raise InputError("the box has too many fixed coordinates: leave them out of x")
         self.normals = np.zeros((len(fixed), dimension))
         self.normals[np.arange(len(fixed)), fixed] = 1.0

@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from upconcave.errors import InputError
 from upconcave.kernel import Array, Engine, Real, anywhere, compiled, where
@@ -147,6 +148,11 @@ class Budget(Domain):
         slack = self.tolerance / 10 if self.least == self.most else 0.0
         triangle = self.dimension == 2 and self.most <= 1
         return BudgetOracles(self.least, self.most, 1 / math.sqrt(self.dimension), slack, triangle)
+
+    def contains(self, x: ArrayLike) -> bool:
+        point = self.as_point(x)
+        beyond_sum = max(point.sum() - self.most, self.least - point.sum()) / math.sqrt(len(point))
+        return bool(max(beyond_sum, -point.min(), point.max() - 1) <= self.tolerance)
 
     def anchor(self) -> Array:
         return np.full(self.dimension, self.least / self.dimension)

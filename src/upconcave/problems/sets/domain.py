@@ -16,6 +16,10 @@ MAX_DIMENSION = 10_000_000
 CALLS = ("separations", "projections", "linear_calls")
 
 
+class Unbounded(InputError):
+    pass
+
+
 class Oracles(Protocol):
     """A set as an algorithm sees it. Each method writes its answer into an array it is given."""
 
@@ -143,6 +147,17 @@ class Domain(ABC):
         if point.shape != (self.dimension,):
             raise InputError(f"{what} has shape {point.shape}, not ({self.dimension},)")
         return point
+
+    def _bound_distances(self, furthest: Callable[[Array], Array]) -> None:
+        """Set `diameter` and `reach` from the box, the centre and two vertices."""
+        sides = self.upper - self.lower
+        # Each (x_j − y_j)² is at most side_j times the two distances from either end of the side.
+        spread = min(
+            sides @ (furthest(sides) - self.lower), sides @ (self.upper - furthest(-sides))
+        )
+        self.diameter = math.sqrt(min(sides @ sides, 2 * spread))
+        corner = np.maximum(self.upper - self.center, self.center - self.lower)
+        self.reach = min(self.diameter, float(np.linalg.norm(corner)))
 
     def _be_only(self, point: Array) -> None:
         self.center = self.lower = self.upper = point

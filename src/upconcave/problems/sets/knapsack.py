@@ -70,6 +70,10 @@ class Slab:
     def highest(self, direction: Array) -> float:
         return float(direction @ self.furthest(direction))
 
+    def faces(self) -> tuple[Array, Array]:
+        """The two limits as rows @ x ≤ limits."""
+        return np.array([self.costs, -self.costs]), np.array([self.most, -self.least])
+
     def _clip(self, x: Array) -> Array:
         return np.minimum(np.maximum(x, self.lower), self.upper)
 

@@ -1,10 +1,12 @@
 """A set given by linear constraints."""
 
 import math
+from functools import wraps
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array, issparse
 
 from upconcave.errors import InputError
 from upconcave.kernel import Array, Engine, Real, compiled, lane, lane_count, where, with_lane
@@ -12,16 +14,14 @@ from upconcave.kernel.vectors import add_scaled, assign, dot
 from upconcave.problems.linear_programmes import Status, minimize_linear
 from upconcave.problems.sets.active_set import ActiveSet, active_set
 from upconcave.problems.sets.box import corners
-from upconcave.problems.sets.domain import Domain, checked_dimension, finite_array
+from upconcave.problems.sets.domain import Domain, Unbounded, checked_dimension, finite_array
+from upconcave.problems.sets.group_limits import group_limits
+from upconcave.problems.sets.groups import Groups
 from upconcave.problems.sets.knapsack import Knapsack
 
 MAX_DIMENSION = 300
 MAX_CONSTRAINTS = 3000
 _THINNEST = 1e-8  # a set that is thinner along some direction counts as flat there
-
-
-class Unbounded(InputError):
-    pass
 
 
 @compiled
@@ -83,48 +83,48 @@ def _scatter(source: Array, target: Array, game: int) -> None:
 
 
 class Polytope(Domain):
-    """The points with matrix @ x ≤ limits and lower ≤ x ≤ upper; by default within the unit cube.
+    """The points with matrix @ x ≤ limits and lower ≤ x ≤ upper.
 
-    Write an equality as two opposite inequalities: the affine hull is found from them. The
-    diameter is an upper bound, from the bounding box and one linear programme.
+    Write an equality as two opposite inequalities. A polytope has at most 300 coordinates and
+    3,000 rows. A larger one is accepted if its rows are limits on groups of coordinates, where
+    two groups are disjoint or nested; the result is then a set of another class.
 
-    The matrix may be sparse, and a limit infinite. Past the largest dimension, one row without
-    negative entries gives a `Knapsack`.
+    Args:
+        matrix: A row for each constraint. It may be sparse.
+        limits: A number for each row, which may be infinite.
+        lower: The least value of each coordinate, or of all.
+        upper: The largest value of each coordinate, or of all.
+
+    Example:
+        >>> from upconcave import Polytope
+        >>> Polytope([[1, 2], [2, 1]], [2, 2]).project([1, 1]).round(3).tolist()
+        [0.667, 0.667]
     """
-
-    def __new__(cls, matrix: Any = (), limits: Any = (), *box: Any, **named: Any) -> Any:
-        shape = _shape(matrix) if cls is Polytope else ()  # a subclass has its own arguments
-        if len(shape) == 2 and shape[0] == 1 and shape[1] > MAX_DIMENSION:
-            costs, limit = finite_array(matrix, "the matrix")[0], finite_array(limits, "the limits")
-            if costs.min() >= 0 and limit.shape == (1,):
-                return Knapsack(costs, limit[0], *box, **named)
-        return super().__new__(cls)
 
     def __init__(
         self, matrix: ArrayLike, limits: ArrayLike, lower: ArrayLike = 0.0, upper: ArrayLike = 1.0
     ) -> None:
         self._rows, self._limits = _unit_rows(matrix, limits, lower, upper)
-        axes = np.eye(self._rows.shape[1])
-        extremes = np.array([self._furthest(direction) for direction in np.vstack([-axes, axes])])
+        self._box = np.column_stack(corners(self._rows.shape[1], lower, upper))
+        extremes = self._extremes(*self._box.T)
         self.lower, self.upper = extremes.min(axis=0), extremes.max(axis=0)
         self._flat, inside = self._flat_rows(extremes)
         _, singular, vectors = np.linalg.svd(self._rows[self._flat], full_matrices=False)
         self.normals = np.ascontiguousarray(vectors[singular > _THINNEST])
-        if len(self.normals) == len(axes):
+        if len(self.normals) == len(inside):
             if ((self._limits != 0) & (np.abs(self._limits) < 10 * _THINNEST)).any():
                 raise InputError("the set is too small to tell from a single point: rescale x")
             self._be_only(inside)
             return
         self.center, self.radius = self._inner_ball(inside)
-        sides = self.upper - self.lower
-        # Each (x_j − y_j)² is at most side_j times the two distances from either end of the side.
-        spread = min(
-            sides @ (self._furthest(sides) - self.lower),
-            sides @ (self.upper - self._furthest(-sides)),
-        )
-        self.diameter = math.sqrt(min(sides @ sides, 2 * spread))
-        corner = np.maximum(self.upper - self.center, self.center - self.lower)
-        self.reach = min(self.diameter, float(np.linalg.norm(corner)))
+        self._bound_distances(self._furthest)
+
+    @wraps(__init__)  # type: ignore[misc]  # so that `help` shows the real arguments
+    def __new__(cls, matrix: Any = (), limits: Any = (), *box: Any, **named: Any) -> Any:
+        shape = _shape(matrix) if cls is Polytope else ()  # a subclass has its own arguments
+        if len(shape) == 2 and (shape[0] > MAX_CONSTRAINTS or shape[1] > MAX_DIMENSION):
+            return _large(matrix, limits, *box, **named)
+        return super().__new__(cls)
 
     def oracles(self, engine: Engine) -> PolytopeOracles:
         self._require_two_points()
@@ -148,7 +148,30 @@ class Polytope(Domain):
         return self._rows.copy(), self._limits.copy()
 
     def _furthest(self, direction: Array) -> Array:
-        return _solve(direction, self._rows, self._limits)
+        first = np.isfinite(
+            self._box
+        ).sum()  # the solver is faster with bounds than with their rows
+        return _solve(direction, self._rows[first:], self._limits[first:], bounds=self._box)
+
+    def _extremes(self, lower: Array, upper: Array) -> Array:
+        """Points of the set at which each coordinate takes its least and its largest value.
+
+        Most need no programme: a known point can reach the stated bound along that axis.
+        """
+        axes, rows, limits = np.eye(len(lower)), self._rows, self._limits
+        at_corner = np.isfinite(lower).all() and (rows @ lower <= limits).all()
+        points = [lower if at_corner else self._furthest(-axes[0])]
+        # With no negative entry but the lower bounds', an axis reaches furthest from the corner.
+        packing = at_corner and (rows[len(axes) :] >= 0).all()
+        for sign, bounds in (-1, lower), (1, upper):
+            for j, axis in enumerate(sign * axes):
+                start = max(points, key=lambda point: sign * point[j])
+                rates = sign * rows[:, j]
+                room = np.maximum(limits - rows @ start, 0.0)[rates > 0] / rates[rates > 0]
+                step = room.min(initial=np.inf)
+                done = step < np.inf and (packing or step >= sign * (bounds[j] - start[j]))
+                points.append(start + step * axis if done else self._furthest(axis))
+        return np.array(points)
 
     def _flat_rows(self, points: Array) -> tuple[Array, Array]:
         """The rows that hold with equality at every point, and one point of the set."""
@@ -170,29 +193,49 @@ class Polytope(Domain):
         return center, float(room.min())
 
 
-def check_size(constraints: int, dimension: int) -> None:
-    if constraints > MAX_CONSTRAINTS:
-        raise InputError(f"a polytope has at most {MAX_CONSTRAINTS:,} constraints: {constraints:,}")
-    checked_dimension(dimension, MAX_DIMENSION)
+def sparse_matrix(matrix: Any) -> csr_array:
+    """A finite matrix that was never made dense, if it came sparse."""
+    rows = csr_array(
+        matrix if issparse(matrix) else finite_array(matrix, "the matrix"), dtype=float
+    )
+    finite_array(rows.data, "the matrix")
+    return rows
+
+
+def _large(matrix: Any, limits: Any, lower: ArrayLike = 0.0, upper: ArrayLike = 1.0) -> Domain:
+    count, dimension = _shape(matrix)
+    low, high = corners(checked_dimension(dimension), lower, upper)
+    rows, most = sparse_matrix(matrix), _checked_limits(limits, (count, dimension))
+    if count == 1 and rows.min() >= 0 and np.isfinite(most[0]):
+        return Knapsack(rows.toarray()[0], most[0], low, high)
+    if groups := group_limits(rows, np.full(count, -np.inf), most, low, high):
+        return Groups(groups)
+    raise InputError(
+        f"a polytope has at most {MAX_DIMENSION} coordinates and {MAX_CONSTRAINTS:,} constraints, "
+        f"not {dimension:,} and {count:,}, unless its rows limit groups that are disjoint or nested"
+    )
 
 
 def _shape(matrix: Any) -> tuple[int, ...]:
     return matrix.shape if hasattr(matrix, "shape") else finite_array(matrix, "the matrix").shape
 
 
+def _checked_limits(limits: ArrayLike, shape: tuple[int, ...]) -> Array:
+    heights = finite_array(limits, "the limits", allowed=lambda array: array > -np.inf)
+    if len(shape) != 2 or heights.shape != shape[:1]:
+        raise InputError(
+            f"the matrix has shape {shape} and the limits {heights.shape}, not (m, d) and (m,)"
+        )
+    return heights
+
+
 def _unit_rows(
     matrix: ArrayLike, limits: ArrayLike, lower: ArrayLike, upper: ArrayLike
 ) -> tuple[Array, Array]:
     """Every constraint, the finite bounds included, as a row of length 1."""
-    if len(shape := _shape(matrix)) == 2:
-        check_size(*shape)  # before a sparse matrix is made dense
+    heights = _checked_limits(limits, _shape(matrix))
+    axes = np.eye(checked_dimension(_shape(matrix)[1], MAX_DIMENSION))
     rows = finite_array(matrix, "the matrix")
-    heights = finite_array(limits, "the limits", allowed=lambda array: array > -np.inf)
-    if rows.ndim != 2 or heights.shape != rows.shape[:1]:
-        raise InputError(
-            f"the matrix has shape {rows.shape} and the limits {heights.shape}, not (m, d) and (m,)"
-        )
-    axes = np.eye(rows.shape[1])
     low, high = corners(len(axes), lower, upper)
     rows, heights = np.vstack([-axes, axes, rows]), np.concatenate([-low, high, heights])
     lengths = np.linalg.norm(rows, axis=1)
@@ -202,12 +245,12 @@ def _unit_rows(
     return rows[kept] / lengths[kept, None], heights[kept] / lengths[kept]
 
 
-def _solve(direction: Array, rows: Array, limits: Array) -> Array:
+def _solve(direction: Array, rows: Array, limits: Array, **more: Any) -> Array:
     # Presolve may only tell that a problem is either empty or unbounded.
     options = {"presolve": False, "primal_feasibility_tolerance": 1e-10}
-    status, x, message = minimize_linear(-direction, rows, limits, options=options)
+    status, x, message = minimize_linear(-direction, rows, limits, options=options, **more)
     if status is Status.FAILED:  # too strict for nearly parallel rows
-        status, x, message = minimize_linear(-direction, rows, limits)
+        status, x, message = minimize_linear(-direction, rows, limits, **more)
     if status is Status.UNBOUNDED:
         raise Unbounded("the set is unbounded")
     if status is Status.INFEASIBLE:

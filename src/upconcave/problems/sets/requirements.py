@@ -8,6 +8,8 @@ from upconcave.problems.linear_programmes import best_vertex
 from upconcave.problems.sets.box import Box
 from upconcave.problems.sets.budget import Budget
 from upconcave.problems.sets.domain import Domain
+from upconcave.problems.sets.groups import Groups
+from upconcave.problems.sets.knapsack import Knapsack
 from upconcave.problems.sets.polytope import Polytope
 
 _TRIALS = 32
@@ -28,10 +30,12 @@ def require_unit_cube(domain: Domain, who: str) -> None:
 
 
 def require_down_closed(domain: Domain, who: str) -> None:
-    """Exact for a box, a budget and a polytope. Any other set can only be tried at some points."""
+    """Exact for linear constraints. Any other set can only be tried at some points."""
     require_unit_cube(domain, who)
     require_origin(domain, who)
-    if isinstance(domain, Box | Budget):  # holding the origin is enough for these
+    if isinstance(
+        domain, Box | Budget | Groups | Knapsack
+    ):  # holding the origin is enough for these
         return
     if not (_rows_hold_below(domain) if isinstance(domain, Polytope) else _trials_pass(domain)):
         raise InputError(f"{who} needs a down-closed set: with x, it must hold all of 0 <= y <= x")
