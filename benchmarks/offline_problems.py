@@ -38,29 +38,29 @@ class Problem:
 
 
 def problems(path: Path | None) -> list[Problem]:
-    ratings = _drawn_ratings() if path is None else read_ratings(path).values
+    ratings = drawn_ratings() if path is None else read_ratings(path).values
     return [
-        _influence(_busiest(ratings, users=400, items=1000)),
-        _facility(_busiest(ratings, users=60, items=100).toarray()),
-        _log_det(),
-        _cut(),
-        _capped(),
+        influence(busiest(ratings, users=400, items=1000)),
+        facility(busiest(ratings, users=60, items=100).toarray()),
+        log_det(),
+        cut(),
+        capped(),
     ]
 
 
-def _drawn_ratings() -> csr_array:
+def drawn_ratings() -> csr_array:
     """Half stars from 1,500 users, for 2,000 items whose popularity falls as one over the rank."""
     rng = np.random.default_rng(0)
     rated = rng.random((1500, 2000)) < 2 / np.arange(5, 2005)
     return csr_array(rated * rng.integers(1, 9, rated.shape) / 2)
 
 
-def _busiest(ratings: csr_array, users: int, items: int) -> csr_array:
+def busiest(ratings: csr_array, users: int, items: int) -> csr_array:
     popular = ratings[:, np.argsort(-(ratings > 0).sum(axis=0), kind="stable")[:items]]
     return popular[np.argsort(-(popular > 0).sum(axis=1), kind="stable")[:users]]
 
 
-def _influence(ratings: csr_array) -> Problem:
+def influence(ratings: csr_array) -> Problem:
     """The mean number of users reached, if a fully funded top-rated item reaches one in five."""
     rates = ratings.copy()
     rates.data = -np.log1p(-0.2 * rates.data / rates.data.max())
@@ -75,7 +75,7 @@ def _influence(ratings: csr_array) -> Problem:
     )
 
 
-def _facility(ratings: Array) -> Problem:
+def facility(ratings: Array) -> Problem:
     """A user gets the first item on offer, in the order of their liking."""
     liking = np.argsort(-ratings, axis=1, kind="stable")
     stars = np.take_along_axis(ratings, liking, axis=1)
@@ -97,26 +97,26 @@ def _facility(ratings: Array) -> Problem:
     return Problem("facility", ratings.shape[1], 5, "origin", value, gradient)
 
 
-def _log_det() -> Problem:
-    """The information in a weighted choice from 200 experiments on 10 unknowns. It is concave."""
+def log_det(experiments: int = 200, unknowns: int = 10, budget: int = 10) -> Problem:
+    """The information in a weighted choice of experiments. It is concave."""
     rng = np.random.default_rng(1)
-    rows = rng.normal(size=(200, 10)) * rng.lognormal(0, 0.5, (200, 1))
+    rows = rng.normal(size=(experiments, unknowns)) * rng.lognormal(0, 0.5, (experiments, 1))
 
     def information(x: Array) -> Array:
-        return np.eye(10) + rows.T @ (x[:, None] * rows)
+        return np.eye(unknowns) + rows.T @ (x[:, None] * rows)
 
     return Problem(
         "log det",
-        200,
-        10,
+        experiments,
+        budget,
         "origin",
         lambda x: float(np.linalg.slogdet(information(x)).logabsdet),
         lambda x: np.einsum("ij,ij->i", rows @ np.linalg.inv(information(x)), rows),
     )
 
 
-def _cut() -> Problem:
-    rng = np.random.default_rng(2)
+def cut(seed: int = 2) -> Problem:
+    rng = np.random.default_rng(seed)
     upper = np.triu(rng.random((25, 25)) * (rng.random((25, 25)) < 0.3), 1)
     weights = upper + upper.T
     degrees = weights.sum(axis=1)
@@ -130,7 +130,41 @@ def _cut() -> Problem:
     )
 
 
-def _capped() -> Problem:
+def diversity() -> Problem:
+    """The softmax extension of a determinantal point process, raised to be non-negative."""
+    rng = np.random.default_rng(4)
+    basis = np.linalg.qr(rng.normal(size=(30, 30))).Q
+    spectrum = rng.lognormal(0.5, 1, 30)
+    excess, floor = (basis * (spectrum - 1)) @ basis.T, np.log(np.minimum(spectrum, 1)).sum()
+
+    def mixed(x: Array) -> Array:
+        return np.eye(30) + x[:, None] * excess
+
+    return Problem(
+        "diversity",
+        30,
+        15,
+        "nonmono",
+        lambda x: float(np.linalg.slogdet(mixed(x)).logabsdet - floor),
+        lambda x: np.diag(excess @ np.linalg.inv(mixed(x))),
+    )
+
+
+def revenue() -> Problem:
+    """A gift of x_i makes person i an advocate with chance 1 − 4^(−x_i). The others then buy."""
+    rng = np.random.default_rng(5)
+    sway = rng.lognormal(0, 1, (40, 40)) * (rng.random((40, 40)) < 0.1) * (1 - np.eye(40))
+    return Problem(
+        "revenue",
+        40,
+        10,
+        "nonmono",
+        lambda x: float((1 - 4.0**-x) @ sway @ 4.0**-x),
+        lambda x: np.log(4) * 4.0**-x * (sway @ 4.0**-x - (1 - 4.0**-x) @ sway),
+    )
+
+
+def capped() -> Problem:
     """Demands that are met up to a cap of 1, so that the optimum lies on many kinks."""
     rng = np.random.default_rng(3)
     supply = rng.random((80, 50)) * (rng.random((80, 50)) < 0.2)
