@@ -2,6 +2,7 @@
 
 The names in `upconcave.__all__` are the public interface. Everything else may change.
 
+>>> from upconcave import BQM0, FOTZO, OMBQ, SFTT, SO_OGA
 >>> algorithm = SFTT(FOTZO(OMBQ(SO_OGA(), BQM0())))
 >>> str(algorithm.feedback), algorithm.exponent
 ('bandit', Fraction(4, 5))

@@ -35,9 +35,25 @@ class TowardsOrigin(NamedTuple):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class BQM0(Linearization):
-    """Play x and query z·x, where z has density ∝ e^(γz) on [0, 1]; α = 1 − e^(−γ).
+    """The linearization for monotone functions on a set that holds the origin.
 
-    `gamma` is by default that of the function class, and may not be above it.
+    The name is short for Boosted Query oracle, Monotone, with 0 in the set::
+
+        draw z from [0, 1] with density ∝ e^(γz)
+        play x, and estimate with ∇f(z·x)
+        α = 1 − e^(−γ)    β = α/γ
+
+    In the paper: Algorithm 2, Lemma 2 and Theorem 3.
+
+    Args:
+        gamma: The γ for which the functions are γ-weakly up-concave. By default that of the
+            `FunctionClass`, and never above it.
+
+    Example:
+        >>> from upconcave import BQM0, Box, FunctionClass, Setting
+        >>> setting = Setting.of(Box(2), 100, FunctionClass(lipschitz=1, magnitude=1))
+        >>> round(BQM0().alpha(setting), 3)
+        0.632
     """
 
     gamma: float | None = None

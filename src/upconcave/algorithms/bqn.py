@@ -36,10 +36,24 @@ class TowardsAnchor(NamedTuple):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class BQN(Linearization):
-    """Play (x + u)/2 and query u + (z/2)(x − u); α = (1 − ‖u‖∞)/4.
+    """The linearization for non-monotone functions on any convex set in the unit cube.
 
-    z has density ∝ (1 − z/2)^(−3) on [0, 1]. The `anchor` u is by default the set's point of
-    least sup-norm.
+    The name is short for Boosted Query oracle, Non-monotone. With a fixed point u of the set::
+
+        draw z from [0, 1] with density ∝ (1 − z/2)^(−3)
+        play (x + u)/2, and estimate with ∇f(u + (z/2)·(x − u))
+        α = (1 − ‖u‖∞)/4    β = 3/8
+
+    It needs γ = 1. In the paper: Algorithm 3, Lemma 3 and Theorem 4.
+
+    Args:
+        anchor: The point u. By default the set's point of least sup-norm, which gives the best α.
+
+    Example:
+        >>> from upconcave import BQN, Box, FunctionClass, Setting
+        >>> setting = Setting.of(Box(2), 100, FunctionClass(lipschitz=1, magnitude=1))
+        >>> BQN().alpha(setting), BQN(anchor=[0.5, 0]).alpha(setting)
+        (0.25, 0.125)
     """
 
     anchor: ArrayLike | None = None

@@ -4,19 +4,37 @@ from enum import StrEnum
 
 
 class Feedback(StrEnum):
-    GRADIENT = "gradient"  # noisy gradients anywhere in the set
-    SEMIBANDIT = "semibandit"  # a noisy gradient at the point played
-    EXACT = "exact"  # exact values anywhere in the set
-    VALUE = "value"  # noisy values anywhere in the set
-    EXACTBANDIT = "exactbandit"  # the exact value of the point played
-    BANDIT = "bandit"  # a noisy value of the point played
+    """What an algorithm may observe. Each member equals its name in lower case.
+
+    Attributes:
+        GRADIENT: Noisy gradients anywhere in the set.
+        SEMIBANDIT: A noisy gradient at the point played.
+        EXACT: Exact values anywhere in the set.
+        VALUE: Noisy values anywhere in the set.
+        EXACTBANDIT: The exact value of the point played.
+        BANDIT: A noisy value of the point played.
+
+    Example:
+        >>> from upconcave import Feedback
+        >>> Feedback("gradient").serves(Feedback.SEMIBANDIT)
+        True
+    """
+
+    GRADIENT = "gradient"
+    SEMIBANDIT = "semibandit"
+    EXACT = "exact"
+    VALUE = "value"
+    EXACTBANDIT = "exactbandit"
+    BANDIT = "bandit"
 
     @property
     def first_order(self) -> bool:
+        """Whether the answers are gradients."""
         return self in (Feedback.GRADIENT, Feedback.SEMIBANDIT)
 
     @property
     def exact(self) -> bool:
+        """Whether the answers are free of noise."""
         return self in (Feedback.EXACT, Feedback.EXACTBANDIT)
 
     @property
@@ -26,7 +44,7 @@ class Feedback(StrEnum):
 
     @property
     def played_only(self) -> bool:
-        """Whether only the point played is observed: the paper's "trivial query"."""
+        """Whether only the point played is observed, which the paper calls a "trivial query"."""
         return self in (Feedback.SEMIBANDIT, Feedback.EXACTBANDIT, Feedback.BANDIT)
 
     def serves(self, need: "Feedback") -> bool:
@@ -39,10 +57,25 @@ class Feedback(StrEnum):
 
 
 class Guarantee(StrEnum):
-    STATIC = "static"  # regret against the best fixed point
-    ADAPTIVE = "adaptive"  # the same on every interval
-    DYNAMIC = "dynamic"  # regret against any moving comparator
-    OFFLINE = "offline"  # the error of one output
+    """What an algorithm's rate is about. Each member equals its name in lower case.
+
+    Attributes:
+        STATIC: Regret against the best fixed point.
+        ADAPTIVE: The same on every interval of rounds.
+        DYNAMIC: Regret against any moving comparator.
+        OFFLINE: The error of one output.
+
+    Example:
+        >>> from upconcave import SO_OGA, Guarantee
+        >>> SO_OGA().guarantee.implies(Guarantee.STATIC)
+        True
+    """
+
+    STATIC = "static"
+    ADAPTIVE = "adaptive"
+    DYNAMIC = "dynamic"
+    OFFLINE = "offline"
 
     def implies(self, other: "Guarantee") -> bool:
+        """Whether an algorithm with this guarantee also has the `other`."""
         return self is other or (other is Guarantee.STATIC and self is not Guarantee.OFFLINE)

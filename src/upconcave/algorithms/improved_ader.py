@@ -78,10 +78,23 @@ class WeightedExperts(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class IA(BaseLearner):
-    """Improved Ader (Zhang, Lu and Zhou 2018), with dynamic regret O(√(T(1 + P_T))).
+    """Improved Ader (Zhang, Lu and Zhou 2018), a base learner that follows a moving comparator.
 
-    N = ⌈½·log₂(1 + 4T/7)⌉ + 1 experts take steps 2^(i−1)·(D/B)·√(7/(2T)), and their weights
-    start at C/(i(i+1)) and grow at the rate λ = √(2/T)/(BD).
+    Its dynamic regret is O(√(T(1 + P_T))), where P_T is the comparator's path length. It plays
+    the weighted mean of N = ⌈½·log₂(1 + 4T/7)⌉ + 1 experts, whose weights start in proportion to
+    1/(i(i + 1)). After the gradient o, expert i is updated by::
+
+        wᵢ ← wᵢ·exp(λ·⟨o, xᵢ⟩)    λ = √(2/T)/(BD)
+        xᵢ ← Proj(xᵢ + ηᵢ·o)      ηᵢ = 2^(i−1)·(D/B)·√(7/(2T))
+
+    D is the set's diameter, and B bounds the gradients. In the paper: Algorithms 10 and 11, and
+    Theorem 10.
+
+    Example:
+        >>> from upconcave import BQM0, IA, OMBQ
+        >>> algorithm = OMBQ(IA(), BQM0())
+        >>> print(algorithm.guarantee, algorithm.exponent, algorithm.path_exponent)
+        dynamic 1/2 1/2
     """
 
     guarantee = Guarantee.DYNAMIC

@@ -37,11 +37,46 @@ class QueryRule(Protocol):
 
 
 class Linearization(Expression):
-    # Whether the query is always h(x), so that semi-bandit feedback is enough.
+    """The base class of reductions from a class of functions to linear ones.
+
+    A linearization gives maps h and g, and constants α and β, such that for every f of the class
+    and all x and y of the set::
+
+        α·f(y) − f(h(x)) ≤ β·⟨g(f, x), y − x⟩
+
+    The paper calls such a class upper-linearizable (Section 3). Define `alpha`, `beta` and
+    `rule`; then `OMBQ` makes an algorithm of it, and `best_ratio` tests the inequality.
+
+    Attributes:
+        queries_the_action: Set it if the query is always h(x), so that semi-bandit feedback is
+            enough.
+        queries_the_cube: Set it if queries may leave the set, for any point of the unit cube.
+        numbers_per_query: How many random numbers a query draws. By default 1.
+
+    Example:
+        >>> from upconcave import Box, Linearization, best_ratio
+        >>> class PlainGradient:
+        ...     def action(self, x, out):
+        ...         out[:] = x
+        ...     def draw(self, rng):
+        ...         return 1.0
+        ...     def query(self, x, z, out):
+        ...         out[:] = x
+        ...     def estimate(self, x, z, gradient):
+        ...         pass
+        >>> class Half(Linearization):
+        ...     def alpha(self, setting):
+        ...         return 0.5
+        ...     def beta(self, setting):
+        ...         return 0.5
+        ...     def rule(self, setting):
+        ...         return PlainGradient()
+        >>> best_ratio(Half(), "general", domain=Box(2)).holds
+        True
+    """
+
     queries_the_action = False
-    # Whether queries may leave the set, for any point of the unit cube.
     queries_the_cube = False
-    # Above 1, z is an array of this length.
     numbers_per_query = 1
 
     def _check(self) -> None:
@@ -51,13 +86,26 @@ class Linearization(Expression):
             raise InputError(f"{who} cannot both query its action and leave the set")
 
     @abstractmethod
-    def alpha(self, setting: Setting) -> float: ...
+    def alpha(self, setting: Setting) -> float:
+        """The approximation ratio α, for the setting's set and functions."""
 
     @abstractmethod
-    def beta(self, setting: Setting) -> float: ...
+    def beta(self, setting: Setting) -> float:
+        """The factor β, by which the base learner's regret is multiplied."""
 
     @abstractmethod
-    def rule(self, setting: Setting) -> QueryRule: ...
+    def rule(self, setting: Setting) -> QueryRule:
+        """Return an object that computes h, and estimates g from one gradient of f.
+
+        It has four methods, of which only `draw` returns anything:
+
+        - `action(x, out)` writes h(x).
+        - `draw(rng)` returns the random number z behind one query. With several
+          `numbers_per_query` it is `draw(rng, z)`, and fills the array z.
+        - `query(x, z, out)` writes the point at which to ask for the gradient.
+        - `estimate(x, z, gradient)` turns that gradient into an unbiased estimate of g(f, x), in
+          place and by a linear map.
+        """
 
     def mu(self, setting: Setting) -> float:
         """The μ for which −(μ/2)·‖y − x‖² may be added inside β's bracket."""
@@ -118,9 +166,21 @@ class TrivialRule(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Trivial(Linearization):
-    """Play x and use its gradient: monotone functions on any set (Lemma 1), or concave ones.
+    """The linearization for monotone functions on any convex set, and for concave ones.
 
-    γ, the curvature and μ are those of the setting's function class.
+    It changes nothing, so semi-bandit feedback is enough::
+
+        play x, and estimate with ∇f(x)
+        α = γ²/(1 + cγ²)    β = γ/(1 + cγ²)
+
+    γ, the curvature c and μ are those of the `FunctionClass`. For concave functions α = β = 1.
+    In the paper: Lemma 1 and Theorem 2.
+
+    Example:
+        >>> from upconcave import Box, FunctionClass, Setting, Trivial
+        >>> setting = Setting.of(Box(2), 100, FunctionClass(lipschitz=1, magnitude=1))
+        >>> Trivial().alpha(setting)
+        0.5
     """
 
     queries_the_action = True

@@ -27,28 +27,55 @@ class Learner(Protocol):
 
 
 class BaseLearner(Recipe):
-    """An online learner for linear rewards. On its own it is OMBQ with the trivial query.
+    """The base class of online learners for linear rewards, which `OMBQ` wraps.
 
-    All that changes during a game is in its memory, so one learner can drive many copies.
+    Define `learner`. If yours does not have static regret O(√T), also set `guarantee` and
+    `exponent`. Used on its own, a base learner is `OMBQ` with `Trivial`.
+
+    Example:
+        >>> from typing import NamedTuple
+        >>> from upconcave import BQM0, OMBQ, BaseLearner, compiled
+        >>> @compiled
+        ... class Ascent(NamedTuple):
+        ...     oracles: object
+        ...     step: float
+        ...     def update(self, memory, gradient):
+        ...         x = memory[0]
+        ...         for j in range(len(x)):
+        ...             x[j] += self.step * gradient[j]
+        ...         self.oracles.project(x)
+        >>> class Plain(BaseLearner):
+        ...     def learner(self, setting):
+        ...         return Ascent(setting.oracles(), setting.horizon**-0.5)
+        >>> OMBQ(Plain(), BQM0())
+        OMBQ(Plain(), BQM0())
     """
 
     feedback = Feedback.SEMIBANDIT
     guarantee = Guarantee.STATIC
 
     @abstractmethod
-    def learner(self, setting: Setting) -> Learner: ...
+    def learner(self, setting: Setting) -> Learner:
+        """Return an object whose `update(memory, gradient)` takes one step, in place.
+
+        `memory[0]` is the learner's point. Keep all that changes in `memory`, since one learner
+        may drive many copies.
+        """
 
     def memory(self, setting: Setting) -> Array:
-        """The first contents of the memory: rows as long as a point."""
+        """The memory at the start, as rows as long as a point. By default only `setting.start`."""
         return np.array([setting.start])
 
     def regret(self, setting: Setting, path_length: float) -> float | None:
-        """An explicit bound on regret for gradients within `setting.gradient_bound`."""
+        """An explicit bound on regret for gradients within `setting.gradient_bound`, or None.
+
+        `path_length` is that of the comparator, and matters only to dynamic regret.
+        """
         return None
 
     @property
     def required_mu(self) -> float:
-        """The strong concavity on which it relies."""
+        """The strong concavity on which it relies. By default 0."""
         return 0.0
 
     @property
@@ -100,10 +127,27 @@ class Quadratized(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class OMBQ(Wrapper):
-    """Online Maximization By Quadratization (Algorithm 1).
+    """Online Maximization By Quadratization: run a linear learner on up-concave functions.
 
-    Play h(x) for the base learner's x, and send it the mean of `samples` estimates of g(f, x).
-    α-regret is at most β times the base learner's regret.
+    In each round, with the maps h and g of the linearization::
+
+        x ← the base learner's point
+        play h(x)
+        send the base learner an unbiased estimate of g(f, x)
+
+    Its α-regret is at most β times the base learner's regret. In the paper: Algorithm 1 and
+    Theorem 1.
+
+    Args:
+        inner: The base learner, such as `SO_OGA`.
+        linearization: The one for your class of functions, such as `BQM0`. It sets α and β.
+        samples: How many estimates are averaged in a round. Each costs one gradient.
+
+    Example:
+        >>> from upconcave import BQM0, OMBQ, SO_OGA
+        >>> algorithm = OMBQ(SO_OGA(), BQM0())
+        >>> print(algorithm.feedback, algorithm.guarantee, algorithm.exponent)
+        gradient adaptive 1/2
     """
 
     inner: BaseLearner

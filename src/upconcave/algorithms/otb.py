@@ -9,9 +9,23 @@ from upconcave.algorithms.recipe import Player, Recipe, Setting, Wrapper
 
 @dataclass(frozen=True, repr=False)
 class OTB(Wrapper):
-    """Run an online recipe on one function, and output the point played in a random round.
+    """Online To Batch: turn an online algorithm into one that maximises a single function.
 
-    Regret T^η with T^θ queries a round becomes ε^(−(1+θ)/(1−η)) queries for an error of ε.
+    It plays every round against that function::
+
+        output the point played in a uniformly random round
+
+    Regret T^η with T^θ queries a round becomes ε^(−(1+θ)/(1−η)) queries for an error of ε. In
+    the paper: Theorem 8.
+
+    Args:
+        inner: An online algorithm with a static or adaptive guarantee.
+
+    Example:
+        >>> from upconcave import BQM0, OMBQ, OTB, SO_OGA
+        >>> algorithm = OTB(OMBQ(SO_OGA(), BQM0()))
+        >>> print(algorithm.guarantee, algorithm.exponent)  # O(1/ε²) gradients
+        offline 2
     """
 
     inner: Recipe

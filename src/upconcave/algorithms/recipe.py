@@ -20,19 +20,36 @@ from upconcave.problems.sets.domain import CALLS, CountingOracles, Domain
 
 @dataclass(frozen=True)
 class Setting:
-    """What a recipe knows when it starts. The package makes one for each game.
+    """What an algorithm knows when it starts a game.
 
-    `domain` is the set, `horizon` the number of rounds, and `start` the point to begin at.
-    `functions` describes the objectives, and `gradient_bound` and `value_bound` bound the answers,
-    noise included. `rng` is a stream that the seed fixes: keep it as a field, and call `random()`.
+    The package makes one for each game, and `Setting.of` makes one by hand. A wrapper hands an
+    altered copy inward, such as `dataclasses.replace(setting, horizon=10)`.
 
-    A wrapper hands an altered copy inward, such as `dataclasses.replace(setting, horizon=10)`.
+    Attributes:
+        domain: The feasible set.
+        horizon: The number of rounds, T.
+        functions: The `FunctionClass` of the objectives.
+        gradient_bound: A bound on the norm of the gradients received, noise included (the
+            paper's B₁).
+        start: The point to begin at.
+        engine: Whether the game is plain Python or compiled. `zeros` and `array` follow it.
+        calls: The counts of calls to the set's oracles, which `oracles` keeps.
+        rng: A random stream that the seed fixes. Keep it as a field, and call its `random()`.
+
+    Example:
+        >>> from upconcave import OGA, Box, FunctionClass, Setting
+        >>> functions = FunctionClass(lipschitz=1, magnitude=1, noise=0.5)
+        >>> setting = Setting.of(Box(4), 100, functions)
+        >>> setting.gradient_bound, setting.domain.diameter
+        (1.5, 2.0)
+        >>> round(OGA().bound(setting))  # βBD√T, with β = 1/2
+        15
     """
 
     domain: Domain
     horizon: int
     functions: FunctionClass
-    gradient_bound: float  # the paper's B₁
+    gradient_bound: float
     start: Array
     engine: Engine
     calls: Array
@@ -47,6 +64,10 @@ class Setting:
         engine: Engine = Engine.INTERPRETED,
         start: Array | None = None,
     ) -> "Setting":
+        """The setting of a game of `horizon` rounds on `domain`, against these `functions`.
+
+        `start` is by default the set's centre, and `engine` plain Python.
+        """
         check_count("the horizon", horizon)
         first = domain.center if start is None else domain.as_point(start, "the start")
         if start is not None and not domain.contains(first):
@@ -57,11 +78,15 @@ class Setting:
 
     @property
     def value_bound(self) -> float:
-        """The paper's B₀."""
+        """A bound on the values received, noise included (the paper's B₀)."""
         return self.functions.magnitude + self.functions.noise
 
     def oracles(self) -> CountingOracles:
-        """The set's `project`, `separate` and `maximize`, whose calls are counted."""
+        """The set's oracles, whose calls are counted. Each writes into its last argument.
+
+        They are `project(x)`, `maximize(direction, vertex)`, and `separate(x, normal)`, which
+        also returns whether x is outside.
+        """
         return CountingOracles(self.domain.oracles(self.engine), self.calls)
 
     def zeros(self, *shape: int) -> Array:
@@ -79,11 +104,24 @@ class Setting:
 
 @compiled
 class Move(NamedTuple):
-    """A player's commitment for the next `length` rounds, made before it sees any answer.
+    """What a player will do in the next rounds, fixed before it sees any answer.
 
-    Query i is put in round `slots[i]` of them. Where only the point played is observed, that
-    round plays the query in place of the action. A player keeps one move, usually from
-    `setting.move()`, and writes into its arrays.
+    A player keeps one move, usually from `Setting.move`, and writes into its arrays.
+
+    Attributes:
+        action: The point to play.
+        queries: The points to ask about, one in each row.
+        slots: For each query, the round of the move in which it is asked, from 0. With
+            (semi-)bandit feedback, that round plays the query in place of the action.
+        length: The number of rounds for which the action is held.
+
+    Example:
+        >>> from upconcave import Box, FunctionClass, Setting
+        >>> setting = Setting.of(Box(3), 100, FunctionClass(lipschitz=1, magnitude=1))
+        >>> move = setting.move(queries=2)._replace(length=10)
+        >>> move.action[:] = setting.start
+        >>> move.queries.shape, move.length
+        ((2, 3), 10)
     """
 
     action: Array
@@ -104,10 +142,32 @@ class Player(Protocol):
 
 
 class Recipe(Expression):
-    """A whole algorithm: what it observes, what it promises, and how to start a player.
+    """The base class of every algorithm: what it observes, what it promises, and how it starts.
 
     Define `start` and `ratio`, and set `feedback`, `guarantee` and `exponent` as class attributes
-    or properties. A recipe serves many games, so all that changes belongs in the player.
+    or properties. One algorithm serves many games, so all that changes during a game belongs in
+    the player that `start` returns. A `BaseLearner` or a `Wrapper` needs less.
+
+    Example:
+        >>> from fractions import Fraction
+        >>> from upconcave import Box, Feedback, FunctionClass, Guarantee, Recipe, Setting
+        >>> class Staying:
+        ...     def __init__(self, setting):
+        ...         self.move = setting.move()
+        ...         self.move.action[:] = setting.start
+        ...     def propose(self, rng):
+        ...         return 0  # no queries
+        ...     def update(self, answers):
+        ...         pass
+        >>> class Stay(Recipe):
+        ...     feedback, guarantee, exponent = Feedback.BANDIT, Guarantee.STATIC, Fraction(1)
+        ...     def ratio(self, setting):
+        ...         return 1.0
+        ...     def start(self, setting):
+        ...         return Staying(setting)
+        >>> setting = Setting.of(Box(2), 100, FunctionClass(lipschitz=1, magnitude=1))
+        >>> Stay().start(setting).move.action
+        array([0.5, 0.5])
     """
 
     def _check(self) -> None:
@@ -119,12 +179,12 @@ class Recipe(Expression):
     @property
     @abstractmethod
     def feedback(self) -> Feedback:
-        """The least that it must observe."""
+        """The least `Feedback` that it must observe."""
 
     @property
     @abstractmethod
     def guarantee(self) -> Guarantee:
-        """The kind of regret, or offline of error, that `exponent` is about."""
+        """The `Guarantee` that `exponent` is about."""
 
     @property
     @abstractmethod
@@ -138,11 +198,12 @@ class Recipe(Expression):
 
     @property
     def queries(self) -> int:
-        """With `query_exponent` θ, it asks at most about `queries`·T^θ a round."""
+        """It asks at most about `queries`·T^θ queries a round. By default 1."""
         return 1
 
     @property
     def query_exponent(self) -> Fraction:
+        """The θ of `queries`. By default 0."""
         return Fraction(0)
 
     @property
@@ -172,10 +233,10 @@ class Recipe(Expression):
 
     @abstractmethod
     def start(self, setting: Setting) -> Player:
-        """A fresh player: an object with a `move` and two methods, which are called in turn.
+        """Return a fresh player, which has a `Move` in `move` and two methods, called in turn.
 
-        `propose(rng)` fills in the move and returns how many of its queries it asks.
-        `update(answers)` gets a row for each: a gradient, or a value in `answers[i][0]`.
+        - `propose(rng)` fills in the move, and returns how many of its queries it asks.
+        - `update(answers)` gets a row for each: a gradient, or a value in `answers[i][0]`.
         """
 
     @abstractmethod
@@ -183,7 +244,10 @@ class Recipe(Expression):
         """The α of its α-regret."""
 
     def bound(self, setting: Setting, path_length: float = 0.0) -> float | None:
-        """The theorems' explicit bound on α-regret, or offline on the error, if there is one."""
+        """The theorems' explicit bound on α-regret, or offline on the error; None if there is none.
+
+        `path_length` is that of the comparator, and matters only to dynamic regret.
+        """
         return None
 
     def separation_bound(self, setting: Setting) -> float | None:
@@ -196,22 +260,29 @@ def _of_inner(name: str) -> Any:
 
 
 class Wrapper(Recipe):
-    """A recipe around another, `inner`, which is like it in all that it does not override.
+    """The base class of algorithms that are built around another, as `SFTT` and `FOTZO` are.
 
-    Define `start`, and whichever of `feedback`, `exponent` and the rest the wrapper changes. Only
-    `bound` is not passed on. Annotated class attributes become parameters after `inner`, with or
-    without `@dataclass`. A constructor of your own must take the recipe and keep it in `inner`.
+    Define `start`, and whichever of `feedback`, `exponent` and the rest of `Recipe` the wrapper
+    changes. The others are those of `inner`, except `bound`, `outputs_last` and
+    `walks_from_origin`. Annotated class attributes become parameters, with or without
+    `@dataclass`. A constructor of your own must keep the algorithm in `self.inner`.
 
-    >>> from dataclasses import replace
-    >>> from upconcave import OGA
-    >>> class Cautious(Wrapper):
-    ...     factor: float = 2.0
-    ...     def inner_setting(self, setting):
-    ...         return replace(setting, gradient_bound=self.factor * setting.gradient_bound)
-    ...     def start(self, setting):
-    ...         return self.inner.start(self.inner_setting(setting))
-    >>> Cautious(OGA(), factor=3).exponent
-    Fraction(1, 2)
+    Args:
+        inner: The algorithm to wrap. It may not be offline.
+        *values: The subclass's parameters, by position.
+        **options: The same, by name.
+
+    Example:
+        >>> from dataclasses import replace
+        >>> from upconcave import OGA, Wrapper
+        >>> class Cautious(Wrapper):
+        ...     factor: float = 2.0
+        ...     def inner_setting(self, setting):
+        ...         return replace(setting, gradient_bound=self.factor * setting.gradient_bound)
+        ...     def start(self, setting):
+        ...         return self.inner.start(self.inner_setting(setting))
+        >>> Cautious(OGA(), factor=3).exponent
+        Fraction(1, 2)
     """
 
     inner: Recipe
@@ -266,11 +337,11 @@ class Wrapper(Recipe):
         return type(self)(*values, **arguments)
 
     def objection(self) -> str | None:
-        """Why no theorem covers this stack, if none does. It is then refused when it is built."""
+        """Why no theorem covers wrapping `inner`, or None. A reason becomes an `InputError`."""
         return None
 
     def inner_setting(self, setting: Setting) -> Setting:
-        """The setting in which `start` starts the recipe inside."""
+        """The setting in which to start `inner`. By default the wrapper's own."""
         return setting
 
     def ratio(self, setting: Setting) -> float:

@@ -42,10 +42,27 @@ def blocks(inner: Player, length: int) -> Blocks:
 
 @dataclass(frozen=True, repr=False)
 class SFTT(Wrapper):
-    """Hold each action for a `block` of L rounds, of which K random ones play the K queries.
+    """Stochastic Full-information To Trivial query: observe only the point that is played.
 
-    L = round(T^((1−η)/(2−η))), and at least K + 1, turns regret T^η into T^(1/(2−η)). The
-    rounds after the last whole block play the next action and learn nothing.
+    It turns gradient feedback into semi-bandit, and value feedback into bandit. One round of the
+    inner algorithm, with its K queries, becomes a block of L rounds::
+
+        K random rounds of the block play the queries, one each
+        the other rounds play the inner algorithm's action
+
+    Regret T^η becomes T^(1/(2−η)). The rounds after the last whole block play the next action
+    and learn nothing. In the paper: Algorithm 4, Theorem 7 and Corollary 6.
+
+    Args:
+        inner: An algorithm with gradient or value feedback, and a static or adaptive guarantee.
+        block: The length L, which must be above K. By default T^((1−η)/(2−η)), rounded, and at
+            least K + 1.
+
+    Example:
+        >>> from upconcave import BQM0, OMBQ, SFTT, SO_OGA
+        >>> algorithm = SFTT(OMBQ(SO_OGA(), BQM0()))
+        >>> print(algorithm.feedback, algorithm.exponent)
+        semibandit 2/3
     """
 
     inner: Recipe

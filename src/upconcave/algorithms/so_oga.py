@@ -66,10 +66,24 @@ class SeparatingAscent(NamedTuple):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class SO_OGA(BaseLearner):
-    """x ← SO-IP(x + η·o), with δ = vr/√T (at most r/2) and η = δ/(2B) unless `step` is given.
+    """Online gradient ascent that needs only a separation oracle, and no projection.
 
-    It touches the set only through its separation oracle, and its regret is O(√T) on every
-    interval.
+    Its regret is O(√T) on every interval of rounds. After the gradient o it takes the step::
+
+        x ← SO-IP(x + η·o)
+
+    SO-IP returns to the set in strides of δ, each against the normal of a separating hyperplane.
+    In the paper: Algorithms 8 and 9, and Theorem 9.
+
+    Args:
+        v: Sets the stride δ = vr/√T, which is capped at r/2. r is the set's inner radius.
+        step: The step size η. By default δ/(2B), where B bounds the gradients.
+
+    Example:
+        >>> from upconcave import SO_OGA
+        >>> learner = SO_OGA(v=2)
+        >>> print(learner.guarantee, learner.exponent)
+        adaptive 1/2
     """
 
     v: float = 4.0

@@ -147,9 +147,27 @@ class Smoothing(Wrapper):
 
 
 class FOTZO(Smoothing):
-    """First Order To Zeroth Order: answer the query y with (1 − δ/r)·(k/δ)·f(T(y) + δv)·v.
+    """First Order To Zeroth Order: estimate each gradient from one noisy value.
 
-    δ = min(r/2, T^((η−1)/2)) turns regret T^η into T^((1+η)/2).
+    It plays the inner algorithm's action, and answers its query y with a random unit vector v::
+
+        y' = y + (δ/r)·(c − y)
+        answer (1 − δ/r)·(k/δ)·f(y' + δv)·v
+
+    c and r are the centre and radius of the set's inner ball, and k is the set's dimension.
+    Regret T^η becomes T^((1+η)/2). In the paper: Algorithm 5, Theorem 5 and Corollary 4.
+
+    Args:
+        inner: An algorithm that learns from gradients. `SFTT` goes outside, not inside.
+        delta: The smoothing radius δ, below r. By default min(r/2, T^((η−1)/2)).
+        rounded: Tell the inner algorithm the theorem's bound on the answers, kB₀/δ, where B₀
+            bounds the values. By default it is told the exact bound, 1 − δ/r times that.
+
+    Example:
+        >>> from upconcave import BQM0, FOTZO, OMBQ, SO_OGA
+        >>> algorithm = FOTZO(OMBQ(SO_OGA(), BQM0()))
+        >>> print(algorithm.feedback, algorithm.exponent)
+        value 3/4
     """
 
     feedback = Feedback.VALUE
@@ -170,7 +188,28 @@ class FOTZO(Smoothing):
 
 
 class STB(FOTZO):
-    """Semi-bandit To Bandit: FOTZO that plays the point it queries."""
+    """Semi-bandit To Bandit: learn from the noisy value of the point that is played.
+
+    It is `FOTZO`, but plays the point that it queries. For the inner algorithm's action x and a
+    random unit vector v::
+
+        play p = x + (δ/r)·(c − x) + δv
+        answer (1 − δ/r)·(k/δ)·f(p)·v
+
+    Regret T^η becomes T^((1+η)/2). In the paper: Algorithm 6, Theorem 5 and Corollary 4.
+
+    Args:
+        inner: An algorithm with semi-bandit feedback. For one that queries other points, use
+            `SFTT(FOTZO(inner))`.
+        delta: The smoothing radius δ, below r. By default min(r/2, T^((η−1)/2)).
+        rounded: As in `FOTZO`.
+
+    Example:
+        >>> from upconcave import OMBQ, SO_OGA, STB, Trivial
+        >>> algorithm = STB(OMBQ(SO_OGA(), Trivial()))
+        >>> print(algorithm.feedback, algorithm.exponent)
+        bandit 3/4
+    """
 
     feedback = Feedback.BANDIT
 
@@ -185,9 +224,26 @@ class STB(FOTZO):
 
 
 class FOTZO2P(Smoothing):
-    """FOTZO with Two Points: the difference of exact values at T(y) ± δv.
+    """FOTZO with Two Points: estimate each gradient from two exact values.
 
-    δ = min(r/2, 1/T) keeps the inner exponent.
+    In the notation of `FOTZO`, it answers the inner algorithm's query y by::
+
+        y' = y + (δ/r)·(c − y)
+        answer (1 − δ/r)·(k/(2δ))·(f(y' + δv) − f(y' − δv))·v
+
+    Regret keeps its exponent. In the paper: Algorithm 7, Theorem 6 and Corollary 5.
+
+    Args:
+        inner: An algorithm that learns from gradients.
+        delta: The smoothing radius δ, below r. By default min(r/2, 1/T).
+        rounded: Tell the inner algorithm the theorem's bound on the answers, kM₁, where M₁ bounds
+            the gradients. By default it is told the exact bound, 1 − δ/r times that.
+
+    Example:
+        >>> from upconcave import BQM0, FOTZO2P, OMBQ, SO_OGA
+        >>> algorithm = FOTZO2P(OMBQ(SO_OGA(), BQM0()))
+        >>> print(algorithm.feedback, algorithm.exponent, algorithm.queries)
+        exact 1/2 2
     """
 
     feedback = Feedback.EXACT

@@ -22,7 +22,16 @@ from upconcave.files.text import read_text
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """An undirected graph without loops. `lines` equals `edges + loops + repeats`."""
+    """An undirected graph without loops, as `read_graph` returns it.
+
+    Attributes:
+        names: The nodes' names, in the order of the matrix's rows.
+        weights: The symmetric matrix of weights, a SciPy sparse array.
+        lines: The number of entries read, which is `edges + loops + repeats`.
+        loops: How many were dropped as loops.
+        repeats: How many were dropped as repeats of an edge.
+        warnings: The text of each `InputWarning`.
+    """
 
     names: tuple[str, ...]
     weights: csr_array
@@ -33,13 +42,16 @@ class Graph:
 
     @property
     def nodes(self) -> int:
+        """The number of nodes."""
         return len(self.names)
 
     @property
     def edges(self) -> int:
+        """The number of edges."""
         return int(self.weights.nnz) // 2
 
     def summary(self) -> str:
+        """One line on what was read and what was dropped."""
         return (
             f"{self.nodes:,} nodes and {self.edges:,} edges ({_span(self.weights, 'weights')}) "
             f"from {self.lines:,} lines; dropped {self.loops:,} loops and {self.repeats:,} repeats"
@@ -49,7 +61,16 @@ class Graph:
 
 @dataclass(frozen=True, eq=False)
 class Ratings:
-    """A users-by-items matrix in which a rating of 0 is a stored entry."""
+    """Users' ratings of items, as `read_ratings` returns them.
+
+    Attributes:
+        users: The users' names, in the order of the matrix's rows.
+        items: The items' names, in the order of its columns.
+        values: The ratings, a SciPy sparse array in which a rating of 0 is a stored entry.
+        lines: The number of entries read.
+        repeats: How many were dropped because a later one rates the same item.
+        warnings: The text of each `InputWarning`.
+    """
 
     users: tuple[str, ...]
     items: tuple[str, ...]
@@ -59,6 +80,7 @@ class Ratings:
     warnings: tuple[str, ...] = ()
 
     def summary(self) -> str:
+        """One line on what was read and what was dropped."""
         return (
             f"{len(self.users):,} users, {len(self.items):,} items and {self.values.nnz:,} ratings "
             f"({_span(self.values, 'values')}) from {self.lines:,} lines; "
@@ -71,12 +93,55 @@ _Result = TypeVar("_Result", Graph, Ratings)
 
 
 def read_graph(path: str | Path, *, header: bool | None = None) -> Graph:
-    """Read a graph. A pair listed more than once, in either direction, keeps its largest weight."""
+    r"""Read an undirected graph from a file, whose format is told from its content.
+
+    Loops are dropped. A pair listed more than once, in either direction, keeps its largest weight.
+
+    Args:
+        path: An edge list, or any other format in docs/input-files.md. It may be compressed.
+        header: Whether the first line names the columns. By default that is told from the line.
+
+    Returns:
+        A `~upconcave.files.graphs.Graph`, which `Cut` and `Coverage` take.
+
+    Raises:
+        InputError: If the file is wrong, or could be read in two ways.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from upconcave import read_graph
+        >>> _ = Path("friends.csv").write_text("source,target\nAnn,Bob\nBob,Cy\nBob,Ann\n")
+        >>> graph = read_graph("friends.csv")
+        >>> graph.names, graph.edges, graph.repeats
+        (('Ann', 'Bob', 'Cy'), 2, 1)
+    """
     return _read(path, lambda: _graph(path, _read_entries(path, header, ratings=False)))
 
 
 def read_ratings(path: str | Path, *, header: bool | None = None) -> Ratings:
-    """Read ratings. If a user rates an item more than once, the last line counts."""
+    r"""Read users' ratings of items from a file, whose format is told from its content.
+
+    If a user rates an item more than once, the last line counts.
+
+    Args:
+        path: A file with the columns user, item and rating, or in MatrixMarket format. It may be
+            compressed.
+        header: Whether the first line names the columns. By default that is told from the line.
+
+    Returns:
+        The `~upconcave.files.graphs.Ratings`, which `FacilityLocation` takes.
+
+    Raises:
+        InputError: If the file is wrong, or could be read in two ways.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from upconcave import read_ratings
+        >>> _ = Path("films.csv").write_text("user,item,rating\nAnn,Up,4\nBob,Jaws,5\n")
+        >>> read_ratings("films.csv").values.toarray()
+        array([[4., 0.],
+               [0., 5.]])
+    """
     return _read(path, lambda: _ratings(path, _read_entries(path, header, ratings=True)))
 
 

@@ -24,7 +24,30 @@ COMPILED: list[Callable[..., Any]] = []
 
 
 def compiled(definition: _Definition) -> _Definition:
-    """Mark a named tuple's methods, or a function, as callable from compiled code."""
+    """Mark a named tuple's methods, or a function, as code that a game may compile.
+
+    A game is compiled if all its parts are marked, and is then thousands of times faster. It
+    plays 16 games at once, so each entry of a vector stands for 16 numbers, one in each lane.
+    Write loops over single indices, with no slices or NumPy calls, and use `where` and
+    `anywhere` in place of branching on an entry. docs/adding-rows.md has all the rules.
+
+    Args:
+        definition: A subclass of `typing.NamedTuple`, or a function.
+
+    Returns:
+        The same definition, which plain Python can still call.
+
+    Example:
+        >>> from typing import NamedTuple
+        >>> from upconcave import compiled
+        >>> @compiled
+        ... class Overlap(NamedTuple):
+        ...     weight: float
+        ...     def value(self, x):
+        ...         return x[0] + x[1] - self.weight * x[0] * x[1]
+        >>> Overlap(0.5).value([1, 1])
+        1.5
+    """
     if isinstance(definition, type) and not hasattr(definition, "_fields"):
         raise InputError(f"@compiled marks a NamedTuple or a function, not {definition.__name__}")
     COMPILED.append(definition)
@@ -32,12 +55,46 @@ def compiled(definition: _Definition) -> _Definition:
 
 
 def where(condition: Any, if_true: Real, if_false: Real) -> Real:
-    """Select without branching. Both sides are evaluated."""
+    """Choose between two numbers in `compiled` code, separately in each game.
+
+    Args:
+        condition: A comparison, or several joined with `&` and `|`.
+        if_true: The result where it holds.
+        if_false: The result elsewhere. Both are always evaluated.
+
+    Returns:
+        The number chosen.
+
+    Example:
+        >>> from upconcave import compiled, where
+        >>> @compiled
+        ... def sign(x):
+        ...     return where(x < 0.0, -1.0, 1.0)
+        >>> sign(-0.3)
+        -1.0
+    """
     return if_true if condition else if_false
 
 
 def anywhere(condition: Any) -> bool:
-    """Whether the condition holds in at least one lane."""
+    """Test a condition in `compiled` code, across the games that run side by side.
+
+    Args:
+        condition: A comparison, or several joined with `&` and `|`.
+
+    Returns:
+        Whether it holds in at least one game, as a bool that `if` and `while` can use.
+
+    Example:
+        >>> from upconcave import anywhere, compiled, where
+        >>> @compiled
+        ... def halved(x):
+        ...     while anywhere(x > 1.0):
+        ...         x = where(x > 1.0, x / 2, x)
+        ...     return x
+        >>> halved(6.0)
+        0.75
+    """
     return bool(condition)
 
 

@@ -13,19 +13,27 @@ def best_ratio(
     curvature: float = 1,
     domain: Domain | None = None,
 ) -> BestRatio:
-    """Bound the largest α with α·f(y) − f(h(x)) ≤ β·⟨g(f, x), y − x⟩, at the linearization's β.
+    """Test a linearization's lemma, by searching for the function that allows the least α.
 
-    `function_class` is origin, general, nonmono or downclosed, and `gamma` and `curvature` refine
-    the first two. `domain` is a set within the unit cube, of at most six dimensions. Without it
-    several sets of the class are searched, and the result is from the one on which the ratio is
-    the least share of the claim.
+    The lemma is α·f(y) − f(h(x)) ≤ β·⟨g(f, x), y − x⟩, at the linearization's own β. A failure
+    comes with its evidence. Finding none is not a proof.
 
-    A failure comes with its evidence. Finding none is not a proof.
+    Args:
+        linearization: A built-in `Linearization`, or your own.
+        function_class: "origin", "general", "nonmono" or "downclosed".
+        gamma: The functions' γ, for the first two classes.
+        curvature: A bound on their curvature, for the first two classes.
+        domain: A set within the unit cube, of at most six dimensions. By default several sets of
+            the class are searched, and the one that is worst for the claim is reported.
 
-    >>> from upconcave import BQM0
-    >>> result = best_ratio(BQM0())
-    >>> round(result.ratio, 3), result.holds
-    (0.632, True)
+    Returns:
+        A `BestRatio`, with the least α found and the function that gives it.
+
+    Example:
+        >>> from upconcave import Box, Trivial, best_ratio
+        >>> result = best_ratio(Trivial(), "general", domain=Box(2))
+        >>> round(result.ratio, 2), result.holds
+        (0.5, True)
     """
     finding = search_lemma(linearization, function_class, gamma, curvature, domain)
     setting = f"{function_class}, γ = {gamma:g}, curvature {curvature:g}"

@@ -14,10 +14,29 @@ if TYPE_CHECKING:
 
 
 class BestRatio:
-    """The `witness` f allows no α above `ratio` ± `error` at the points `x` and `y` of `domain`.
+    """What `best_ratio` found. Print it for a summary.
 
-    `holds` is False if that is below the `claimed` α. It is also False if the rule breaks another
-    of its promises at `x`, and then `ratio`, `y` and `witness` are None. True is not a proof.
+    If the rule breaks another of its promises at `x`, such as by leaving the set, then `holds` is
+    False, and `ratio`, `y` and `witness` are None.
+
+    Attributes:
+        holds: False if `ratio` + `error` is below `claimed`. True is not a proof.
+        claimed: The linearization's α on `domain`.
+        ratio: The largest α that the witness allows at `x` and `y`.
+        error: The uncertainty of `ratio`, from sampling the rule.
+        witness: The worst function found, with f(y) = 1. Call it, or its `gradient`, on a point.
+        x: The learner's point in the inequality.
+        y: The comparator in the inequality.
+        domain: The set on which they were found.
+
+    Example:
+        >>> from upconcave import Box, Trivial, best_ratio
+        >>> class Hopeful(Trivial):
+        ...     def alpha(self, setting):
+        ...         return 0.6
+        >>> result = best_ratio(Hopeful(), "general", domain=Box(2))
+        >>> result.holds, result.claimed, round(result.ratio, 2)
+        (False, 0.6, 0.5)
     """
 
     def __init__(self, name: str, setting: str, finding: Finding) -> None:
@@ -27,7 +46,10 @@ class BestRatio:
         self.x, self.y, self.domain = finding.x, finding.y, finding.domain
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
-        """Draw the witness, with x and y. Beyond two dimensions, draw a plane through both."""
+        """Draw the witness, with x and y, on matplotlib `axes` (by default new), and return them.
+
+        Beyond two dimensions, it draws a plane through both points.
+        """
         from upconcave.report.figures.canvas import notebook_axes
         from upconcave.report.figures.lemmas import draw_worst_function
 

@@ -68,21 +68,44 @@ def measure(
     row: str | None = None,
     progress: bool = True,
 ) -> Measurement:
-    """Test a claim about `recipe` as the pipeline tests a row, with no Snakemake and no files.
+    """Test a claim about an algorithm's regret by simulation, as the pipeline tests a row.
 
-    `function_class` is origin, general, nonmono, downclosed or a `Probe`. `table` is online (the
-    default, but for an offline recipe), offline, adaptive or dynamic. The claim is the `ratio` α,
-    the `exponent` of T (offline, of 1/ε), the `path_exponent` of 1 + P_T and the `log_power` of
-    ln T. The first three and the `feedback` are by default the recipe's own. A dynamic claim is
-    tested on a grid of path lengths, or along one `ray` if you name it.
+    The claim is that α-regret grows like T^exponent·(1 + P_T)^path_exponent·(ln T)^log_power,
+    and is by default the algorithm's own. It meets the four checks of docs/method.md, with no
+    Snakemake and no results written.
 
-    The random streams derive from `seed` and from the id `row`, by default
-    "<table>-<class>-<feedback>". `horizons` and `seeds` are by default those of the `paper`
-    preset. So with a row's id, the numbers are its own.
+    Args:
+        recipe: The algorithm, built in or your own.
+        function_class: "origin", "general", "nonmono", "downclosed", "strong" (strongly
+            concave), or a `Probe`.
+        table: The kind of claim: "online", "offline", "adaptive" or "dynamic". By default
+            "online", or "offline" for an offline algorithm.
+        ray: For a dynamic claim, how the path length grows with T: "still", "moving" or "fast".
+            By default a grid of path lengths is played.
+        feedback: The `Feedback` on offer. By default the algorithm's own.
+        ratio: The claimed α.
+        exponent: The claimed power of T; offline, of 1/ε.
+        path_exponent: The claimed power of 1 + P_T, in a dynamic claim.
+        log_power: The claimed power of ln T.
+        horizons: Three or more rising values of T, as a list or as text such as "2^12..2^18".
+            By default those of the `paper` preset.
+        seeds: The number of runs at each horizon, at least 4. By default as in that preset.
+        seed: With `row`, it fixes every random draw.
+        noise: The size σ of the noise on each answer. Exact feedback has none.
+        tolerance: How far a slope may be from the claim and still count as tight.
+        trap_minutes: What a lengthened game of the ratio check may cost, by estimate.
+        row: A row's id, to get the pipeline's numbers for that row. By default
+            "<table>-<class>-<feedback>", as in the paper's rows.
+        progress: Whether to show a progress bar.
 
-    >>> from upconcave import BQM0, OMBQ, SO_OGA
-    >>> measure(OMBQ(SO_OGA(), BQM0()), progress=False).verdict
-    'tight'
+    Returns:
+        A `Measurement`, with the verdict and what each check found.
+
+    Example:
+        >>> from upconcave import OGA, measure
+        >>> result = measure(OGA(), "strong", horizons="2^10..2^13", seeds=128, progress=False)
+        >>> result.verdict, round(result.estimate, 1)
+        ('tight', 0.5)
     """
     if not isinstance(recipe, Recipe):
         raise InputError(f"measure needs an algorithm such as OMBQ(OGA(), BQM0()), not {recipe!r}")

@@ -21,11 +21,40 @@ if TYPE_CHECKING:
 
 
 class Measurement:
-    """The `verdict` on a whole claim, and what each check found, named as in rates.csv.
+    """What `measure` found. Print it for a summary. The attributes are named as in rates.csv.
 
-    `estimate` is the rate's slope, with its 95% interval from `low` to `high`; they are None if a
-    point is not positive. `points` has the lines of points.csv, and `shares` those of shares.csv,
-    so `pandas.DataFrame(result.points)` is a table.
+    Attributes:
+        verdict: On the whole claim: "tight", "within" (nothing worse than claimed was found),
+            "inconclusive" or "exceeds".
+        note: Its reasons, and what was and was not tried.
+        rate_verdict: The verdict on how fast α-regret grows.
+        claimed: The claimed slope of α-regret, or offline of the error, on log-log axes.
+        estimate: The measured slope. It is None if a point is not positive.
+        low: The lower end of its 95% interval, or None.
+        high: The upper end, or None.
+        points: One record for each horizon. `pandas.DataFrame(result.points)` is a table.
+        ratio_verdict: The verdict on α, or "not tested".
+        ratio_claimed: The claimed α.
+        ratio_estimate: The least share of the optimum that an adversary left. That adversary is
+            the witness.
+        ratio_low: The lower end of its interval.
+        ratio_high: The upper end.
+        ratio_sequence_share: The least share seen in the search over sequences of rewards.
+        ratio_coverage: How much of the algorithm that search covered.
+        shares: The records of shares.csv. The last has the witness.
+        skeleton_verdict: The verdict on the skeleton, which is the algorithm without its
+            linearization, run on concave functions.
+        skeleton_estimate: The slope of the skeleton's regret.
+        lemma_verdict: The verdict on the linearization's inequality.
+        lemma_ratio: The best α found for it, as by `best_ratio`.
+
+    Example:
+        >>> from upconcave import OGA, measure
+        >>> result = measure(
+        ...     OGA(), "strong", exponent=0.1, horizons="2^10..2^13", seeds=16, progress=False
+        ... )
+        >>> result.verdict, result.claimed, round(result.estimate, 1)
+        ('exceeds', 0.1, 0.5)
     """
 
     def __init__(
@@ -49,9 +78,9 @@ class Measurement:
         self.ratio_coverage = line.ratio_coverage
 
     def replay(self, horizon: int | None = None, seed: int = 0) -> float:
-        """Play the witness once more, on fresh draws, and return the share of the optimum earned.
+        """Play the witness once more, and return the share of the optimum that is earned.
 
-        The `horizon` is by default the longest at which it was measured.
+        The `horizon` is by default the longest at which it was measured. `seed` fixes the draws.
         """
         if self._witness is None:
             raise InputError("there is no witness: the ratio was not tested")
@@ -64,7 +93,10 @@ class Measurement:
         return replay_trap(experiment, last.worst, rounds)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
-        """Draw the points, the fit, the claimed slope and any explicit bound on log-log axes."""
+        """Draw the points, the fit, the claimed slope and any explicit bound, on a log-log scale.
+
+        It draws on matplotlib `axes`, by default new, and returns them.
+        """
         from upconcave.report.figures import canvas, rates
 
         axes, claim, line = axes or canvas.notebook_axes(5, 3.6), self._claim, self._line
@@ -76,7 +108,10 @@ class Measurement:
         return axes
 
     def plot_witness(self, axes: "tuple[Axes, Axes] | None" = None) -> "tuple[Axes, Axes]":
-        """Draw one game on the worst adversary: the learner's path, and its share over time."""
+        """Draw one game on the witness: the algorithm's path, and its share over time.
+
+        It draws on a pair of matplotlib `axes`, by default new, and returns them.
+        """
         from upconcave.report.figures import canvas, witnesses
 
         if self._witness is None:

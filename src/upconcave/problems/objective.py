@@ -18,11 +18,22 @@ class Objective(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionClass:
-    """All that a learner is told about the functions and their oracles.
+    """All that an algorithm is told about the functions and their oracles.
 
-    `lipschitz` (the paper's M₁) bounds the gradients' norm and `magnitude` (M₀) the values, on
-    the set. `noise` (σ) bounds what an oracle adds to either. The functions are `gamma`-weakly
-    and `mu`-strongly up-concave, with at most this `curvature`, or else plainly `concave`.
+    Args:
+        lipschitz: A bound on the gradients' norm on the set (the paper's M₁).
+        magnitude: A bound on the values on the set (M₀).
+        noise: A bound on what an oracle adds to either (σ).
+        gamma: The functions are γ-weakly up-concave, with γ above 0 and at most 1.
+        curvature: A bound on their curvature c, from 0 to 1.
+        mu: They are μ-strongly up-concave.
+        concave: Whether they are concave in every direction, so that `Trivial` has α = 1.
+
+    Example:
+        >>> from upconcave import Box, FunctionClass, Setting, Trivial
+        >>> functions = FunctionClass(lipschitz=2, magnitude=1, curvature=0.25)
+        >>> round(Trivial().alpha(Setting.of(Box(2), 100, functions)), 3)
+        0.8
     """
 
     lipschitz: float

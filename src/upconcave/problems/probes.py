@@ -17,12 +17,41 @@ from upconcave.problems.traps import Trap
 
 @dataclass(frozen=True)
 class Probe:
-    """Two mirror-image objectives on one set, between which an adversary can flip.
+    """The problem on which `measure` tests a rate, for a class of functions of your own.
 
-    The best fixed point for any mixture of the two must be among the `comparators`. If `scaled`,
-    the adversary may also shrink the functions, so the class must be closed under that. The
-    `traps` test a claimed ratio. `lemma_class` names the built-in class, if any, to which all of
-    its functions belong; a linearization is then tested against that class.
+    It is a set with two mirror-image objectives, between which an adversary can switch. A rate
+    can be measured only if the set's centre earns less than α times the optimum.
+
+    Args:
+        domain: The feasible set.
+        targets: The two objectives. Each has `value(x)`, and `gradient(x, out)`, which writes
+            into `out`.
+        comparators: Points that include the best one for any mixture of the two.
+        functions: The `FunctionClass` that the algorithm is told.
+        scaled: Whether the adversary may scale the functions down. The class must allow that.
+        traps: Each `Trap` on which to test a claimed ratio. With none, no trap is played.
+        lemma_class: The built-in class, if any, to which all its functions belong. The
+            linearization is then tested against that class.
+
+    Example:
+        >>> from typing import NamedTuple
+        >>> from upconcave import Budget, FunctionClass, Probe, compiled
+        >>> @compiled
+        ... class Linear(NamedTuple):
+        ...     a: float
+        ...     b: float
+        ...     def value(self, x):
+        ...         return self.a * x[0] + self.b * x[1]
+        ...     def gradient(self, x, out):
+        ...         out[0], out[1] = self.a, self.b
+        >>> probe = Probe(
+        ...     Budget(2, at_most=1),
+        ...     targets=(Linear(1.0, 0.0), Linear(0.0, 1.0)),
+        ...     comparators=[(1, 0), (0, 1)],
+        ...     functions=FunctionClass(lipschitz=1, magnitude=1, concave=True),
+        ... )
+        >>> probe.worth([(0.75, 0.25)])
+        array([[0.75, 0.25]])
     """
 
     domain: Domain
@@ -34,7 +63,7 @@ class Probe:
     lemma_class: str | None = None
 
     def worth(self, points: Sequence[ArrayLike]) -> Array:
-        """Each point's value under each target."""
+        """The values of the `points`, with a row for each point and a column for each target."""
         arrays = [self.domain.as_point(point) for point in points]
         return np.array([[target.value(x) for target in self.targets] for x in arrays])
 

@@ -20,11 +20,40 @@ _STEEPNESS = (8.0, 32.0, 128.0)
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Trap:
-    """An `objective`, a named tuple, whose fields in `search` take each of the values listed.
+    """A family of functions that may hold an algorithm at a poor point, to test its ratio.
 
-    The first of those fields is `bait`: what the `start`, at which the learner begins, is worth.
-    Its values rise from one that offers nothing, and are refined around the worst. A function's
-    optimum is taken to be its best value at the `comparators`. `formula` is shown to the reader.
+    Give it to a `Probe`. You vouch that every function of the family is in the probe's class.
+
+    Args:
+        name: Its name in the results.
+        formula: The function as text, for the reader.
+        objective: A named tuple with `value(x)` and `gradient(x, out)`.
+        search: The values to try for some of its fields, in at most 1,024 combinations. The
+            first field sets what the start is worth. Its values rise from one at which the start
+            is worth nothing, and are refined around the worst.
+        start: The point at which the algorithm begins.
+        comparators: Points whose best value is taken as a function's optimum.
+
+    Example:
+        >>> from typing import NamedTuple
+        >>> from upconcave import Trap, compiled
+        >>> @compiled
+        ... class Overlap(NamedTuple):
+        ...     a: float
+        ...     def value(self, x):
+        ...         return self.a * x[0] * (1 - x[1]) + x[1]
+        ...     def gradient(self, x, out):
+        ...         out[0], out[1] = self.a * (1 - x[1]), 1 - self.a * x[0]
+        >>> trap = Trap(
+        ...     name="overlap",
+        ...     formula="a·x₀(1 − x₁) + x₁",
+        ...     objective=Overlap(0.0),
+        ...     search={"a": [0, 0.5, 1]},
+        ...     start=(1, 0),
+        ...     comparators=[(0, 1)],
+        ... )
+        >>> trap.bait
+        'a'
     """
 
     name: str
@@ -55,6 +84,7 @@ class Trap:
 
     @property
     def bait(self) -> str:
+        """The name of the first field in `search`, which sets what the start is worth."""
         return next(iter(self.search))
 
 

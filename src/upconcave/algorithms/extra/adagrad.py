@@ -31,10 +31,20 @@ class AdaptiveAscent(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class AdaGrad(BaseLearner):
-    """x ← Proj(x + η·o), with η = D/√(2S), where S is the sum of ‖o‖² up to this round.
+    """Projected gradient ascent whose step needs neither a gradient bound nor the horizon.
 
-    Its regret is at most D·√(2S) after every round, and its steps use neither a bound on the
-    gradients nor the horizon.
+    After the gradient o it takes the AdaGrad-norm step, where D is the set's diameter::
+
+        S ← S + ‖o‖²
+        x ← Proj(x + D/√(2S)·o)
+
+    Its regret is at most D·√(2S) after every round. It is not in the paper.
+
+    Example:
+        >>> from upconcave import BQM0, OMBQ, AdaGrad
+        >>> algorithm = OMBQ(AdaGrad(), BQM0())
+        >>> print(algorithm.guarantee, algorithm.exponent)
+        static 1/2
     """
 
     def learner(self, setting: Setting) -> AdaptiveAscent:

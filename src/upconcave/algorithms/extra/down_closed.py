@@ -34,10 +34,22 @@ class Saturation(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class DownClosed(Linearization):
-    """Play 1 − e^(−x), and estimate with ∇f(1 − e^(−zx)) ⊙ e^(−zx); α = 1/e.
+    """The linearization for non-monotone functions on a down-closed set in the unit cube.
 
-    z has density ∝ e^z on [0, 1]. The set must hold every point from the origin up to any of its
-    own, and lie in the unit cube.
+    A set is down-closed if with x it holds every y with 0 ≤ y ≤ x. Coordinate by coordinate::
+
+        draw z from [0, 1] with density ∝ e^z
+        play 1 − e^(−x), and estimate with ∇f(1 − e^(−zx)) ⊙ e^(−zx)
+        α = 1/e    β = 1 − 1/e
+
+    It needs γ = 1. It is not in the paper, and follows a second-hand description of Lu et al.
+    (arXiv 2602.20578).
+
+    Example:
+        >>> from upconcave import Budget, DownClosed, FunctionClass, Setting
+        >>> setting = Setting.of(Budget(5, at_most=2), 100, FunctionClass(lipschitz=1, magnitude=1))
+        >>> round(DownClosed().alpha(setting), 3)
+        0.368
     """
 
     def alpha(self, setting: Setting) -> float:

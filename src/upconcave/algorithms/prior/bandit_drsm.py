@@ -123,10 +123,23 @@ class EllipsoidLeader(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class BanditDRSM(Recipe):
-    """For monotone functions with f(0) = 0, on a full-dimensional polytope that holds the origin.
+    """BanditDRSM (Wan, Zhang, Chen, Sun and Zhang 2023), which learns from exact bandit values.
 
-    One random round of each block of L = T^(1/4)/√d plays z·(x + δHv), with
-    δ = min(1, d^(1/4)·T^(−1/8)); the leader's step is 1/(D²d√T).
+    It is for monotone functions with f(0) = 0, on a full-dimensional polytope that holds the
+    origin, and has α = 1 − 1/e. With the set's logarithmic barrier Φ, each block of T^(1/4)/√d
+    rounds does this::
+
+        play x = argmin Φ − η·⟨Σg, ·⟩, but in one random round y = z·(x + δHv)
+        g = (1 − 1/e)·d·f(y)/(δz)·H⁻¹v
+
+    H = (∇²Φ(x))^(−1/2), v is a random unit vector, and z is drawn as in `BQM0`. The step is
+    η = 1/(D²d√T), and δ = min(1, d^(1/4)·T^(−1/8)). This is a reconstruction of prior work in
+    the paper's Table 1.
+
+    Example:
+        >>> from upconcave import BanditDRSM
+        >>> print(BanditDRSM().feedback, BanditDRSM().exponent)
+        exactbandit 3/4
     """
 
     feedback = Feedback.EXACTBANDIT

@@ -99,7 +99,21 @@ class ContinuousGreedy(Recipe):
 
 @dataclass(frozen=True, repr=False)
 class SCG(ContinuousGreedy):
-    """T strides, steered by g ← (1 − ρ)·g + ρ·(a gradient sample) with ρ = 4/(t + 8)^(2/3)."""
+    """Stochastic Continuous Greedy (Mokhtari et al. 2020), an offline algorithm.
+
+    It is for monotone functions on a set that holds the origin. It walks from the origin in T
+    strides, and outputs its last point. After the noisy gradient o of round t::
+
+        g ← (1 − ρ)·g + ρ·o    ρ = 4/(t + 8)^(2/3)
+        x ← x + v/T            v maximises ⟨g, v⟩ over the set
+
+    This is a reconstruction of prior work in the paper's Table 2.
+
+    Example:
+        >>> from upconcave import SCG
+        >>> print(SCG().guarantee, SCG().exponent)  # O(1/ε³) gradients
+        offline 3
+    """
 
     exponent = Fraction(3)
 
@@ -109,9 +123,21 @@ class SCG(ContinuousGreedy):
 
 @dataclass(frozen=True, repr=False)
 class SCGPP(ContinuousGreedy):
-    """SCG++: g is carried along by differences of one random function's gradients.
+    """SCG++ (Hassani et al. 2020), which is `SCG` with a variance-reduced gradient.
 
-    The horizon is its budget of queries, and n strides take 3n² − 2n of them.
+    It takes n strides, and g starts as the mean of n² noisy gradients at the origin::
+
+        x' = x + v/n    v maximises ⟨g, v⟩ over the set
+        g ← g + the mean of n samples of ∇F(x') − ∇F(x)
+
+    Each sample asks one random function F at both points, so it needs a stronger oracle than the
+    other algorithms. The horizon is a budget for all 3n² − 2n queries. This is a reconstruction
+    of prior work in the paper's Table 2.
+
+    Example:
+        >>> from upconcave import SCGPP
+        >>> print(SCGPP().guarantee, SCGPP().exponent)  # O(1/ε²) gradients
+        offline 2
     """
 
     exponent = Fraction(2)

@@ -152,7 +152,29 @@ class FrankWolfe(Recipe):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class MetaFW(FrankWolfe):
-    """Every round plays the chain's end, and answers K/L = T^`theta` of its queries."""
+    """Meta-Frank-Wolfe (Pedramfar, Nadew, Quinn and Aggarwal 2024), for queries anywhere.
+
+    Each block of L rounds builds a chain of K Frank-Wolfe steps from the set's point of least
+    sup-norm. Step i goes towards the point vᵢ of its own copy of a base learner::
+
+        xᵢ₊₁ = xᵢ + vᵢ/K            origin
+        xᵢ₊₁ = (1 − ε)·xᵢ + ε·vᵢ    general: ε = ln(K)/(2K); nonmono: ε = ln(2)/K
+
+    Every round plays the chain's end and asks K/L = T^θ queries, so that learner i gets the
+    gradient at xᵢ once a block. Regret is T^((2−θ)/3), or T^((4−θ)/5) from values. This is a
+    reconstruction of prior work in the paper's Table 1.
+
+    Args:
+        base: A base learner with regret O(√T). By default `OGA`.
+        function_class: "origin", "general" or "nonmono".
+        values: Learn from noisy values, with the estimate of `FOTZO` and δ = min(r/2, 1/K).
+        theta: The power θ, from 0 to 1/2, or to 1/4 with `values`.
+
+    Example:
+        >>> from upconcave import MetaFW
+        >>> print(MetaFW().exponent, MetaFW(theta=0.5).exponent)
+        2/3 1/2
+    """
 
     theta: Fraction | float = 0
 
@@ -182,7 +204,26 @@ class MetaFW(FrankWolfe):
 
 
 class BanditFW(FrankWolfe):
-    """K random rounds of each block play the chain's queries, and the others its end."""
+    """Frank-Wolfe for (semi-)bandit feedback (Pedramfar, Nadew, Quinn and Aggarwal 2024).
+
+    Each block of L rounds builds the chain x₁, x₂, … of `MetaFW`, with K steps::
+
+        K random rounds of the block play the chain's first K points, one each
+        the other rounds play its end
+
+    K = T^(1/4), or T^(1/6) from values, and L = K². This is a reconstruction of prior work in the
+    paper's Table 1.
+
+    Args:
+        base: A base learner with regret O(√T). By default `OGA`.
+        function_class: "origin", "general" or "nonmono".
+        values: Learn from bandit feedback, in place of semi-bandit.
+
+    Example:
+        >>> from upconcave import BanditFW
+        >>> print(BanditFW().exponent, BanditFW(values=True).exponent)
+        3/4 5/6
+    """
 
     @property
     def feedback(self) -> Feedback:

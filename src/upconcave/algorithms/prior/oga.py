@@ -40,9 +40,23 @@ class SlowingAscent(NamedTuple):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class OGA(BaseLearner):
-    """x ← Proj(x + η·o), with η = D/(B√T) unless `step` is given.
+    """Projected online gradient ascent, a base learner with regret O(√T).
 
-    With `mu` above 0 the step is 1/(μt), and regret on μ-strongly concave rewards is O(log T).
+    After the gradient o it takes the step::
+
+        x ← Proj(x + η·o)
+
+    The paper names it in Corollaries 1 to 3, as the base learner that recovers prior work.
+
+    Args:
+        step: The step size η. By default D/(B√T), for the diameter D and gradient bound B.
+        mu: If above 0, the step of round t is 1/(μt), and regret on μ-strongly concave rewards
+            is O(log T). It cannot be given with `step`.
+
+    Example:
+        >>> from upconcave import OGA
+        >>> print(OGA().exponent, OGA(mu=1).exponent)
+        1/2 0
     """
 
     step: float | None = None

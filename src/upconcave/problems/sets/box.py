@@ -45,7 +45,18 @@ class BoxOracles(NamedTuple):
 
 
 class Box(Domain):
-    """The points with lower ≤ x ≤ upper; by default the unit cube."""
+    """The points with lower ≤ x ≤ upper; by default the unit cube.
+
+    Args:
+        dimension: The number of coordinates.
+        lower: One finite bound for all coordinates, or one for each.
+        upper: Likewise. Equal bounds fix a coordinate.
+
+    Example:
+        >>> from upconcave import Box
+        >>> Box(2, upper=[1, 3]).project([2, 2])
+        array([1., 2.])
+    """
 
     def __init__(self, dimension: int, lower: ArrayLike = 0.0, upper: ArrayLike = 1.0) -> None:
         self.lower, self.upper = corners(checked_dimension(dimension), lower, upper)

@@ -107,10 +107,23 @@ class BudgetOracles(NamedTuple):
 
 
 class Budget(Domain):
-    """The points of the unit cube with at_least ≤ Σx ≤ at_most. Equal bounds fix the sum.
+    """The points of the unit cube with at_least ≤ Σx ≤ at_most.
 
-    The diameter is exact for Σx ≤ 1 and for a whole budget of up to half the dimension, and an
+    Its `diameter` is exact for Σx ≤ 1 and for a whole budget of up to half the dimension, and an
     upper bound otherwise.
+
+    Args:
+        dimension: The number of coordinates.
+        at_most: The largest sum.
+        at_least: The smallest sum. Equal bounds fix the sum.
+
+    Example:
+        >>> from upconcave import Budget
+        >>> two_of_three = Budget(3, at_most=2)
+        >>> two_of_three.contains([1, 1, 1])
+        False
+        >>> two_of_three.maximize([5, 1, 3])
+        array([1., 0., 1.])
     """
 
     def __init__(self, dimension: int, at_most: float, at_least: float = 0.0) -> None:

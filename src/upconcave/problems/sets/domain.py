@@ -62,11 +62,18 @@ class Hull(NamedTuple):
 
 
 class Domain(ABC):
-    """A compact convex set. One that is a single point has diameter 0, and no game is played on it.
+    """A compact convex set. Every set has these attributes and methods.
 
-    It holds the ball of `radius` around `center` within its affine hull, whose unit `normals`
-    are orthogonal. `diameter` bounds the distance between two of its points, and `reach` the
-    distance from the centre. `lower` and `upper` are the corners of a box around it.
+    A set may be a single point, with diameter 0, but then no game is played on it.
+
+    Attributes:
+        center: The centre c of a ball that the set holds, within its affine hull.
+        radius: That ball's radius r.
+        diameter: A bound D on the distance between two points of the set.
+        reach: A bound on their distance from the centre.
+        lower: The lowest corner of a box around the set.
+        upper: Its highest corner.
+        normals: Orthonormal rows, each normal to the affine hull.
     """
 
     center: Array
@@ -91,6 +98,7 @@ class Domain(ABC):
 
     @property
     def dimension(self) -> int:
+        """The number of coordinates, d."""
         return len(self.center)
 
     @property
@@ -108,6 +116,7 @@ class Domain(ABC):
         return 1e-9 * max(1.0, self.reach + float(np.abs(self.center).max()))
 
     def contains(self, x: ArrayLike) -> bool:
+        """Whether the point `x` is in the set, up to rounding."""
         if not self.diameter:
             return bool(np.abs(self.as_point(x) - self.center).max() <= self.tolerance)
         excess = self.oracles(Engine.INTERPRETED).excess(self.as_point(x))
@@ -120,6 +129,7 @@ class Domain(ABC):
         return normal if outside else None
 
     def project(self, x: ArrayLike) -> Array:
+        """The point of the set that is nearest to `x`."""
         point = self.as_point(x)
         self.oracles(Engine.INTERPRETED).project(point)
         return point

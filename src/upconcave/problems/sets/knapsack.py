@@ -139,7 +139,18 @@ class KnapsackOracles(NamedTuple):
 class Knapsack(Domain):
     """The points with ⟨costs, x⟩ ≤ at_most and lower ≤ x ≤ upper; by default within the unit cube.
 
-    No cost may be negative. The diameter is an upper bound.
+    Its `diameter` is an upper bound.
+
+    Args:
+        costs: The cost of each coordinate, at least 0.
+        at_most: The largest total cost.
+        lower: One bound for all coordinates, or one for each.
+        upper: Likewise.
+
+    Example:
+        >>> from upconcave import Knapsack
+        >>> Knapsack([1, 2, 4], at_most=4).maximize([1, 1, 1])
+        array([1.  , 1.  , 0.25])
     """
 
     def __init__(

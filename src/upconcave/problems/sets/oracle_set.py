@@ -40,12 +40,29 @@ class SeparationOnly(NamedTuple):
 
 
 class OracleSet(Domain):
-    """The points with lower ≤ x ≤ upper that `separate` accepts; by default within the unit cube.
+    """A convex set that is known only through your separation oracle.
 
-    `separate(x)` returns None for a point of the convex set, and otherwise a vector g with
-    ⟨g, x − y⟩ > 0 for every y in it. The set holds the ball of `radius` around `center`, and no
-    two of its points are more than `diameter` apart. `anchor` is a point of it with a small
-    sup-norm, which the non-monotone class needs unless the set holds the origin.
+    It cannot project or find a vertex, so its base learner is `SO_OGA`. Its games are not compiled.
+
+    Args:
+        separate: A function of x. It returns None for a point of the set, and otherwise a vector
+            g with ⟨g, x − y⟩ > 0 for every y in the set.
+        center: The centre of a ball that the set holds.
+        radius: That ball's radius.
+        diameter: A bound on the distance between two points of the set.
+        anchor: A point of the set with a small sup-norm. The non-monotone class needs one,
+            unless the set holds the origin.
+        lower: The set is also cut to lower ≤ x ≤ upper, by default the unit cube. One bound for
+            all coordinates, or one for each.
+        upper: Likewise.
+
+    Example:
+        >>> from upconcave import OracleSet
+        >>> def separate(x):
+        ...     return x if x @ x > 1 else None
+        >>> quarter_disc = OracleSet(separate, center=[0.4, 0.4], radius=0.4, diameter=1.5)
+        >>> quarter_disc.contains([0.6, 0.6]), quarter_disc.contains([0.8, 0.8])
+        (True, False)
     """
 
     def __init__(
