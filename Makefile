@@ -4,7 +4,7 @@ FLAGS :=
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/python -P -m snakemake -c$(CORES) --keep-going $(FLAGS)
 
-.PHONY: all quick test lint pdf resume benchmark release
+.PHONY: all quick test lint reference pdf resume benchmark release
 
 all: .venv/installed
 	$(SNAKEMAKE)
@@ -21,6 +21,10 @@ lint: .venv/installed-lint
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+# Open build/reference/index.html.
+reference: .venv/installed-reference
+	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning docs/reference build/reference
 
 pdf: .venv/installed
 	$(SNAKEMAKE) pdf
@@ -42,6 +46,6 @@ release: all pdf
 	.ci/pip-install $(BIN)/python --editable '.[test]'
 	touch $@
 
-.venv/installed-lint: .venv/installed
-	.ci/pip-install $(BIN)/python --editable '.[lint]'
+.venv/installed-lint .venv/installed-reference: .venv/installed-%: .venv/installed
+	.ci/pip-install $(BIN)/python --editable '.[$*]'
 	touch $@

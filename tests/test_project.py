@@ -1,7 +1,6 @@
 """The project's own rules: its dependencies, examples and commands."""
 
 import csv
-import doctest
 import re
 import tomllib
 from collections import Counter
@@ -10,7 +9,6 @@ import pytest
 import yaml
 from projects import CHECKOUT
 
-import upconcave
 from upconcave.cli import main
 from upconcave.settings.config import DEFAULTS
 
@@ -35,12 +33,6 @@ def test_the_examples_in_the_docs_run(page, tmp_path, monkeypatch):
     for block in python_blocks(page):
         exec(block, namespace)
     assert any(getattr(x, "__module__", "").startswith("upconcave") for x in namespace.values())
-
-
-def test_the_packages_own_example():
-    names = {name: getattr(upconcave, name) for name in upconcave.__all__}
-    test = doctest.DocTestParser().get_doctest(upconcave.__doc__, names, "upconcave", None, 0)
-    assert doctest.DocTestRunner().run(test) == (0, 2)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

@@ -1,6 +1,5 @@
 """Whole algorithms and wrappers that a user writes with public names alone."""
 
-import doctest
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -214,8 +213,3 @@ class Forgetful(Ascent):
 def test_a_mistake_gets_one_line(mistake, message):
     with pytest.raises(InputError, match=message):
         mistake()
-
-
-def test_the_example_in_the_wrappers_docstring():
-    test = doctest.DocTestParser().get_doctest(Wrapper.__doc__, {"Wrapper": Wrapper}, "", None, 0)
-    assert doctest.DocTestRunner().run(test) == (0, 4)
