@@ -18,6 +18,7 @@ _METHOD = (
     "The method. Left: mean α-regret against the adversary's scale; past its peak it turns "
     "negative and leaves the plot. Right: the peaks against the horizon."
 )
+_COMPOSITION = "How the paper's algorithms compose, with the feedback and the rates of each."
 _WITNESSES = (
     "Each row's worst adversary, the share of the optimum that it leaves, and one game on it, "
     "from the ring to the dot. Darker is better. A row with a range of θ is shown at θ = 0."
@@ -100,6 +101,9 @@ def figures_of(
             add(f"method.{suffix}", "method", [_METHOD_ROW], _METHOD)
     if headline := [name for name in PAPER_TABLES if name in filled]:
         add("summary.png", "forest", headline, "")
+        add("headline.png", "headline", headline, "")
+        for suffix in ("pdf", "png"):
+            add(f"composition.{suffix}", "composition", [], _COMPOSITION)
     for name, rows in filled.items():
         title = wording.title(name)
         legend = "Measured against claimed; rows other than the paper's own are named in grey."

@@ -8,7 +8,9 @@ from matplotlib.figure import Figure
 from upconcave.report import style
 from upconcave.report.figures.canvas import save, stamp_smoke_run
 from upconcave.report.figures.comparison import comparison_figure
+from upconcave.report.figures.composition import composition_figure
 from upconcave.report.figures.forest import forests
+from upconcave.report.figures.headline import headline_figure
 from upconcave.report.figures.lemmas import lemma_figure
 from upconcave.report.figures.method import method_figure
 from upconcave.report.figures.rates import panel_sheet
@@ -38,6 +40,11 @@ def _figure(picture: Picture, results: Results) -> Figure:
         case "forest":
             sections = {section: results.section(section) for section in subjects}
             return forests(sections, results.outline.tolerance)
+        case "headline":
+            sections = {section: results.section(section) for section in subjects}
+            return headline_figure(sections, results.outline.tolerance)
+        case "composition":
+            return composition_figure()
         case "panels":
             return panel_sheet([results.rows[row] for row in subjects])
         case "witnesses":
