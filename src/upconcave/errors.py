@@ -21,7 +21,7 @@ class InputError(ValueError):
 
 
 class InputWarning(UserWarning):
-    r"""A `UserWarning` that a file was read, but perhaps not as it was meant.
+    r"""A `UserWarning` that an input was used, but may not give what was meant.
 
     The message says how to settle the doubt.
 

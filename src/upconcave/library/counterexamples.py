@@ -30,7 +30,7 @@ class Counterexample:
     """The result of `find_counterexample`: points at which a function breaks its class.
 
     Attributes:
-        condition: What fails: "non-negative", "monotone", "gradient", "up-concave" or "curvature".
+        condition: One of "non-negative", "monotone", "gradient", "up-concave" or "curvature".
         detail: The numbers, in words.
         x: The point at which it fails.
         y: The second point, if the condition has two.

@@ -46,12 +46,12 @@ class Solution(Result):
         value: Its value. For noisy values, the mean of fresh calls.
         ratio: The theorem's share of the maximum.
         error: What the guarantee loses, or None if no explicit bound is known.
-        upper_bound: The certificate: a number that is at least max f, or None.
+        upper_bound: The certificate, a number that is at least max f, or None.
         certified: Whether `error` comes from the certificate, and so holds for this very point.
         estimated: Whether `error` rests on a bound that was sampled, and not stated.
         condition: What the guarantee asks of the function's sign and could not check, or None.
-        assumed_exact: The answers that `error` and `upper_bound` take to be free of noise:
-            "values", "values and gradients" or None.
+        assumed_exact: The answers that `error` and `upper_bound` take to be free of noise. It
+            is "values", "values and gradients" or None.
         algorithm: The algorithm whose theorem applies.
         queries: The search's calls to the gradient or, without one, to the values.
         samples: The calls that looked for noise and bounds.
@@ -92,9 +92,7 @@ class Solution(Result):
 class OnlineRun(Result):
     """The result of `maximize_online`: E Σ rewards ≥ ratio·Σ f_t(y_t) − regret.
 
-    That holds for any comparators y_t that move by at most `path_length` in all. The other
-    attributes are those of a `Solution`: `ratio`, `estimated`, `condition`, `assumed_exact`,
-    `algorithm`, `queries`, `samples` and `evaluations`.
+    That holds for any comparators y_t that move by at most `path_length` in all.
 
     Attributes:
         points: The point played in each round.
@@ -103,6 +101,14 @@ class OnlineRun(Result):
         path_length: How far the comparators may move.
         comparator: The point or points that the run is compared with, if any.
         comparator_rewards: What the comparator earns in each round.
+        ratio: The theorem's share of the comparators' reward.
+        estimated: Whether `regret` rests on a bound that was sampled, and not stated.
+        condition: What the guarantee asks of the functions' sign and could not check, or None.
+        assumed_exact: Either "values", if the guarantee takes them to be free of noise, or None.
+        algorithm: The algorithm that was played.
+        queries: Its calls to the functions.
+        samples: The calls that looked for noise and bounds.
+        evaluations: The calls that scored points.
 
     Example:
         >>> from upconcave import Budget, maximize_online

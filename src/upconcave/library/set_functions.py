@@ -44,6 +44,7 @@ class SetFunction:
         self._task = Evaluation(selection.extension(), *np.zeros((2, self.dimension)))
 
     def __call__(self, x: ArrayLike) -> float:
+        """The value at x."""
         return float(self._evaluate(x, _VALUE)[0])
 
     def gradient(self, x: ArrayLike) -> Array:
@@ -71,7 +72,10 @@ class SetFunction:
         require_unit_cube(domain, who)
 
     def greedy(self, limits: GroupLimits) -> Array:
-        """The 0/1 point that the lazy greedy rule reaches within the upper limits."""
+        """The 0/1 point that the lazy greedy rule reaches within the upper limits.
+
+        :meta private:
+        """
         x, state = (limits.lower > 0) * 1.0, np.zeros(self._by_item.shape[0])
         for forced in np.flatnonzero(x).tolist():
             self._add(forced, state)

@@ -179,7 +179,7 @@ class OnlineMaximizer:
 
     @property
     def assumed_exact(self) -> str | None:
-        """The answers that the guarantee takes to be free of noise: "values" or None."""
+        """Either "values", if the guarantee takes them to be free of noise, or None."""
         return self._record.assumed_exact()
 
     @property
@@ -194,7 +194,7 @@ class OnlineMaximizer:
 
     @property
     def regret(self) -> float | None:
-        """The theorem's bound on α-regret in the rounds so far: that of each epoch, summed."""
+        """The theorem's bound on α-regret in the rounds so far, summed over the epochs."""
         if not self.rounds:
             return 0.0
         if self._record.gradients.stated is None and not self._record.gradients.seen:
