@@ -4,10 +4,12 @@ FLAGS :=
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/python -P -m snakemake -c$(CORES) --keep-going $(FLAGS)
 
-.PHONY: all quick test lint reference pdf resume benchmark release
+.PHONY: all install quick test lint reference pdf resume benchmark release
 
 all: .venv/installed
 	$(SNAKEMAKE)
+
+install: .venv/installed
 
 quick: .venv/installed
 	$(SNAKEMAKE) --config preset=quick

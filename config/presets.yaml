@@ -41,6 +41,10 @@ paper:
     - {algorithm: "MetaFW*", feedback: value, theta: 1/8, horizons: 2^14..2^22}
     - {algorithm: "MetaFW*", feedback: value, theta: 1/4, horizons: 2^12..2^20}
     - {table: dynamic, feedback: [value, bandit], horizons: 2^16..2^21, later: 1}
+    # The library's defaults are noisy. Their runs are set by what they cost.
+    - {algorithm: "*BaselineFOTZO*", half_width: 0.02}
+    - {algorithm: "Hedged*BQN*", horizons: 2^12..2^18, half_width: 0.002}
+    - {algorithm: "SFTT(BaselineFOTZO(Hedged*", horizons: 2^20..2^26, half_width: 0.035}
     # For the dynamic rows whose `rays` your settings name.
     - {on_rays: true, horizons: [12^4, 16^4, 20^4, 24^4, 28^4, 32^4]}
     - {on_rays: true, class: "tent-*", horizons: [8^4, 10^4, 12^4, 16^4, 20^4]}

@@ -12,7 +12,14 @@ from projects import CHECKOUT
 from upconcave.cli import main
 from upconcave.settings.config import DEFAULTS
 
-PAGES = [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md")), CHECKOUT / "config/README.md"]
+PAGES = [
+    CHECKOUT / "README.md",
+    *(
+        page
+        for folder in ("docs", "config", "examples")
+        for page in sorted(CHECKOUT.glob(f"{folder}/**/*.md"))
+    ),
+]
 
 
 def python_blocks(page):
@@ -35,10 +42,34 @@ def test_the_examples_in_the_docs_run(page, tmp_path, monkeypatch):
     assert any(getattr(x, "__module__", "").startswith("upconcave") for x in namespace.values())
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    prose = re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
+    headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: str(p.relative_to(CHECKOUT)))
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    broken = []
+    for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{path}#{anchor}")
+    assert broken == []
+
+
+def test_the_pages_that_the_code_names_exist():
+    folders = "src", "workflow", "docs/reference"
+    files = [f for name in folders for f in CHECKOUT.glob(f"{name}/**/*.*") if f.suffix != ".pyc"]
+    named = {page for f in files for page in re.findall(r"docs/[\w/-]+\.md", f.read_text("utf-8"))}
+    assert named and [page for page in named if not (CHECKOUT / page).exists()] == []
+
+
+def test_the_readme_leads_to_every_page():
+    readme = (CHECKOUT / "README.md").read_text("utf-8")
+    pages = [page.relative_to(CHECKOUT).as_posix() for page in CHECKOUT.glob("docs/**/*.md")]
+    assert [page for page in pages if f"({page}" not in readme] == []
 
 
 def test_every_setting_is_documented():
@@ -73,8 +104,9 @@ def test_the_readmes_headline_figures_are_those_of_the_artifacts():
     wrong = {line["row"] for line in lines("controls")}
     refuted = {line["row"] for line in lines("controls") if line["verdict"] == "exceeds"}
     caught = refuted | {x["row"] for x in lines("controls") if x["verdict"] == "inconclusive"}
-    phrases = [f"{counts[v]} `{v}`" for v in ("tight", "within", "inconclusive", "exceeds")]
-    phrases += [f"{len(rates)} lines", f"{above} slopes have their whole interval above"]
+    table = re.findall(r"\| `(\w+)` \|[^|]*\| (\d+) \|", readme)
+    assert len(table) == 4 and all(int(count) == counts[verdict] for verdict, count in table)
+    phrases = [f"{len(rates)} results", f"{above} slopes have their whole interval above"]
     phrases += [f"Of {len(wrong)} claims", f"{len(refuted)} get `exceeds`"]
     phrases.append(f"the checks miss {len(wrong - caught)}")
     assert [phrase for phrase in phrases if phrase not in readme] == []

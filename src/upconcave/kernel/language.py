@@ -29,7 +29,7 @@ def compiled(definition: _Definition) -> _Definition:
     A game is compiled if all its parts are marked, and is then thousands of times faster. It
     plays 16 games at once, so each entry of a vector stands for 16 numbers, one in each lane.
     Write loops over single indices, with no slices or NumPy calls, and use `where` and
-    `anywhere` in place of branching on an entry. docs/adding-rows.md has all the rules.
+    `anywhere` in place of branching on an entry. docs/plugins.md has all the rules.
 
     Args:
         definition: A subclass of `typing.NamedTuple`, or a function.

@@ -25,7 +25,7 @@ from numba.core.targetconfig import ConfigStack
 from upconcave.errors import InputError
 
 _BRANCH = "select with `where`, or test with `anywhere`, in place of branching on an entry"
-_SCALARS = "write loops over single entries, without NumPy, as docs/adding-rows.md describes"
+_SCALARS = "write loops over single entries, without NumPy, as docs/plugins.md describes"
 _RESOLVED: dict[tuple[Any, ...], tuple[Any, Any, Any]] = {}
 _OF_PYTHON = ("builtins", "_operator", "math")
 _resolve = types.Function.get_call_type

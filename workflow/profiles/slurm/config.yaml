@@ -1,5 +1,5 @@
 # snakemake --profile workflow/profiles/slurm --config preset=full
-# Memory and run time come from the rules. See docs/cluster.md.
+# Memory and run time come from the rules. See docs/how-to/use-a-cluster.md.
 executor: slurm
 jobs: 500
 local-cores: 4

@@ -1,4 +1,4 @@
-"""An upper bound on the maximum that holds in every run. docs/library.md derives it."""
+"""An upper bound on the maximum that holds in every run. docs/guarantees.md derives it."""
 
 import math
 from collections import deque
