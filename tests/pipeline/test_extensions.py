@@ -41,7 +41,7 @@ def test_the_example_adds_five_rows_with_verdicts(extended):
     assert all(rate["ratio_verdict"] == "not tested" for rate in rates)  # its probe has no traps
     table = extended.read(f"{ARTIFACTS}/tables/down_closed.tex")
     assert "online-downclosed-bandit" in table
-    assert table.count("ratio not tested") == 5
+    assert table.count(r"} $\bullet$") == 5  # the mark for "ratio not tested"
 
 
 def test_editing_a_plugin_reruns_only_its_rows(extended, tmp_path):

@@ -11,10 +11,10 @@ from upconcave.pipeline.freshness.hashes import code_digest, digest, folder_dige
 from upconcave.pipeline.jobs.provenance import describe_run
 from upconcave.pipeline.jobs.reporting import PLOTTER, WRITERS, RenderTask
 from upconcave.pipeline.plan import Plan
-from upconcave.report.outline import Outline, figures_of, sections_of
+from upconcave.report.outline import Outline, figures_of, sections_of, tables_of
 from upconcave.results.records import to_json
 from upconcave.settings.bundle import PACKAGE, ROOT
-from upconcave.settings.claims_file import LEMMA_TABLE, LEMMAS
+from upconcave.settings.claims_file import LEMMAS
 from upconcave.settings.config import Settings
 
 _SECONDS = dict.fromkeys(("compare", *WRITERS), 0.5)
@@ -48,7 +48,7 @@ class ReportPlan(Plan):
             ratios=ratios,
             lemmas=lemmas,
             pairs=len(self.pairs),
-            tables=[*sections, LEMMA_TABLE, "ratios", "bounds", "comparison"],
+            tables=tables_of(list(sections)),
             figures=figures_of(filled, compared, self.swept, bool(ratios), bool(lemmas)),
         )
         self._arguments = arguments

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from upconcave.report import wording
-from upconcave.settings.claims_file import CHECKS, MAIN, PAPER_TABLES, SKELETONS, Claim
+from upconcave.settings.claims_file import CHECKS, LEMMA_TABLE, MAIN, PAPER_TABLES, SKELETONS, Claim
 
+DETAILS, CALLS = "-details", "comparison-calls"  # in the names of the appendix's tables
 ROW_PICTURES = ("figure.png", "witness.png")  # in each row's own folder
 _CHECK_SECTIONS = {"control": "controls", "skeleton": SKELETONS}
 _PANELS_A_FIGURE = 32
@@ -80,6 +81,13 @@ def sections_of(claims: Sequence[Claim]) -> dict[str, list[str]]:
         else:
             sections.setdefault(claim.group, []).append(claim.row)
     return sections | checks
+
+
+def tables_of(sections: Sequence[str]) -> list[str]:
+    """The names of the tables' files: the main tables, and then those for an appendix."""
+    detailed = [name for name in (*sections, "ratios", "comparison") if name != SKELETONS]
+    appendix = [name + DETAILS for name in detailed] + [CALLS]
+    return [*sections, LEMMA_TABLE, "ratios", "bounds", "comparison", *appendix]
 
 
 def figures_of(

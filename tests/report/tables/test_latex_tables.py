@@ -5,11 +5,12 @@ import subprocess
 
 import pytest
 from made_up import ROWS, only
+from published import published
 
 from upconcave.report.figures.write import write_figures
 from upconcave.report.outline import Picture
 from upconcave.report.tables.formulas import maths
-from upconcave.report.tables.layout import LatexTable
+from upconcave.report.tables.layout import Column, LatexTable, TableLayout
 from upconcave.report.tables.write import write_tables
 
 
@@ -29,9 +30,26 @@ def test_formulas_keep_their_meaning(formula, expected):
 
 
 def test_a_group_label_is_shown_once_and_again_in_a_new_group():
-    lines = [["a", "x", 1], ["a", "x", 2], ["b", "x", 3]]
-    body = LatexTable("", "lll", [], lines, grouped=2, ruled=1).body()
-    assert body == [r"a & x & 1 \\", r" &  & 2 \\", "\\cmidrule{1-3}\n" + r"b & x & 3 \\"]
+    rows = [["a", "x", "1"], ["a", "x", "2"], ["b", "x", "3"]]
+    (body,) = TableLayout(LatexTable("", [], [Column("")] * 3, rows, grouped=2, ruled=1)).parts(600)
+    assert body == [r"a & x & 1 \\", r" &  & 2 \\", r"\cmidrule{1-3}", r"b & x & 3 \\"]
+
+
+def test_a_long_table_is_split_between_groups_and_a_long_group_repeats_its_label():
+    rows = [[label, "x"] for label in "a" * 8 + "b" * 16]
+    parts = TableLayout(LatexTable("", [], [Column("")] * 2, rows, grouped=1)).parts(100)
+    assert [(part[0][0], len(part)) for part in parts] == [("a", 8), ("b", 8), ("b", 8)]
+
+
+def test_a_gap_in_the_test_is_marked_beside_the_verdict_and_explained(results, tmp_path):
+    run = published(results.outline)
+    write_tables(run, tmp_path)
+    caption, body = (tmp_path / "tables/online.tex").read_text("utf-8").split(r"\toprule")
+    gaps = [gap for cell in run.section("online") for gap in cell.rate.gaps]
+    assert body.count(r"} $\circ$") == gaps.count("too slow to search") > 0
+    assert body.count(r"} $\bullet$") == gaps.count("ratio not tested") > 0
+    assert r"$\circ$~marks" in caption
+    assert r"$\bullet$~means: ratio not tested" in caption
 
 
 def test_the_pdf_has_no_date_and_no_path(results, tool, tmp_path):

@@ -1,90 +1,101 @@
 """The tables of what the checks can see: the wrong claims, and the skeletons by dimension."""
 
-from collections.abc import Sequence
-from itertools import groupby
-
-from upconcave.checks.claim import NOT_TESTED, Verdict
+from upconcave.checks.claim import Verdict
 from upconcave.report import wording
-from upconcave.report.escaping import Tex, to_tex
 from upconcave.report.run_results import Results
-from upconcave.report.tables.formulas import claim_formula, maths
-from upconcave.report.tables.layout import LatexTable, flag
-from upconcave.results.row_folder import CellResult
+from upconcave.report.tables.formulas import claim_formula, formula
+from upconcave.report.tables.layout import Column, LatexTable
+from upconcave.report.tables.verdicts import (
+    STEPS_OF_THE_PROOF,
+    flag,
+    gap_legend,
+    marked,
+    verdict_legend,
+)
+from upconcave.report.tables.wrapping import Entry
 from upconcave.settings.claims_file import SKELETONS
+
+_CHECKS = (
+    "Rate: the slope of log α-regret against log T. Ratio: the least share of the optimum that an "
+    f"adversary left. {STEPS_OF_THE_PROOF}"
+)
 
 
 def control_table(results: Results) -> LatexTable:
-    lines = [
+    rows: list[list[Entry]] = [
         [
-            Tex(rf"\begin{{tabular}}{{@{{}}l@{{}}}}{_described(cell)}\end{{tabular}}"),
-            cell.claim.function_class,
-            Tex(f"${maths(cell.claim.ratio)}$"),
+            str(number),
+            cell.cause or cell.claim.algorithm,
+            formula(cell.claim.ratio),
             claim_formula(cell.claim),
-            *(
-                _measured(number, verdict)
-                for number, verdict in wording.measured_by_check(cell.rate)
-            ),
-            _verdict(cell),
+            marked(cell.rate),
             wording.caught_by(cell.rate),
         ]
-        for cell in results.wrong_claims
+        for number, cell in enumerate(results.wrong_claims, start=1)
     ]
-    checks = ["Rate", "Ratio", "Skeleton", "Lemma"]
-    header = ["Algorithm, and what is wrong", "Class", "Appx.", "Regret", *checks]
-    notes = [
-        "Each check shows what it measured, in bold if that contradicts the claim. Only the rate "
-        "and the ratio test the claim itself, so what the others catch is inconclusive.",
+    headings = ["What is wrong", "Appx.", "Regret", "Verdict", "Caught by"]
+    caption = [
+        "They test our four checks: each row makes a false claim about an algorithm, so "
+        "“exceeds” (the claim is contradicted) is the right verdict.",
+        "Only the rate and the ratio test the claim itself. The other two test a step of its "
+        "proof, so what they alone catch is “inconclusive”.",
+        *gap_legend([cell.rate for cell in results.wrong_claims]),
     ]
-    alignment = "llcl" + "r" * len(checks) + "ll"
-    return LatexTable(
-        wording.title("controls"), alignment, [*header, "Verdict", "Caught by"], lines, notes
+    columns = [Column("No.", "r"), *map(Column, headings)]
+    return LatexTable(wording.title("controls"), caption, columns, rows, [_CHECKS], 1, 1)
+
+
+def control_details(results: Results) -> LatexTable:
+    rows = [
+        [
+            str(number),
+            cell.claim.algorithm,
+            cell.claim.function_class,
+            *(_measured(*found) for found in wording.measured_by_check(cell.rate)),
+        ]
+        for number, cell in enumerate(results.wrong_claims, start=1)
+    ]
+    columns = [Column("No.", "r"), Column("Algorithm"), Column("Class")]
+    columns += [Column(check, "r") for check in ("Rate", "Ratio", "Skeleton", "Lemma")]
+    caption = ["What each check measured, in bold if that contradicts the claim."]
+    classes = (
+        "Classes: monotone over a set that holds 0 (origin) or over any set (general); "
+        "non-monotone over any set (nonmono) or over a down-closed one (downclosed)."
     )
+    title = f"{wording.title('controls')}: details"
+    return LatexTable(title, caption, columns, rows, [_CHECKS, classes])
 
 
 def skeleton_table(results: Results) -> LatexTable:
-    cells = results.section(SKELETONS)
-    dimensions = list(dict.fromkeys(cell.claim.function_class for cell in cells))
-    lines = []
-    for algorithm, group in groupby(cells, key=lambda cell: cell.claim.algorithm):
-        members = list(group)
-        first = members[0]
-        line = [
-            algorithm,
-            f"{first.cell.table} {first.cell.ray}".strip(),
-            wording.decimal(first.rate.claimed),
-        ]
-        lines.append(line + [text for name in dimensions for text in _slope(members, name)])
-    spans = [Tex("& &")] + [
-        Tex(rf"\multicolumn{{2}}{{c}}{{{to_tex(name.replace('tent-', 'd = '))}}}")
-        for name in dimensions
+    rows, explained = [], set()
+    for cell in results.section(SKELETONS):
+        cause = cell.cause if cell.rate.rate_verdict != Verdict.TIGHT else ""
+        rows.append(
+            [
+                cell.claim.algorithm,
+                f"{cell.cell.table} {cell.cell.ray}".strip(),
+                wording.decimal(cell.rate.claimed),
+                cell.claim.function_class.removeprefix("tent-"),
+                wording.decimal(cell.rate.estimate),
+                wording.interval(cell.rate),
+                flag(cell.rate.rate_verdict),
+                "As above." if cause in explained else cause,
+            ]
+        )
+        explained |= {cause} - {""}
+    columns = [Column("Skeleton"), Column("Regret"), Column("Claim", "r"), Column("d", "r")]
+    columns += [Column("Slope", "r"), Column("95% interval"), Column("Verdict"), Column("Note")]
+    caption = [
+        "A skeleton is an algorithm of the paper without its linearization.",
+        "On a concave function its plain regret (α = 1) must have the claimed exponent of T.",
+        "We measure that exponent as a log-log slope, on a tent-shaped function over the unit "
+        "cube of d dimensions.",
     ]
-    header = ["Skeleton", "Regret", "Claimed", *["Slope", "Rate"] * len(dimensions)]
-    notes = [
-        "Plain regret (α = 1) on the tent, in the unit cube of d dimensions. A cell is empty where "
-        "the window that it needs is too long to simulate."
-    ]
-    notes += dict.fromkeys(c.cause for c in cells if c.cause and c.rate.rate_verdict != "tight")
-    alignment = "llr" + "ll" * len(dimensions)
-    return LatexTable(wording.title(SKELETONS), alignment, header, lines, notes, spans=spans)
+    notes = ["A dimension is missing where it needs horizons that are too long to simulate."]
+    notes += verdict_legend(results.outline.tolerance)
+    return LatexTable(wording.title(SKELETONS), caption, columns, rows, notes, grouped=3, ruled=1)
 
 
-def _described(cell: CellResult) -> str:
-    return rf"{to_tex(cell.claim.algorithm)}\\{{\scriptsize\itshape {to_tex(cell.cause)}}}"
-
-
-def _verdict(cell: CellResult) -> Tex:
-    untested = cell.rate.ratio_verdict == NOT_TESTED
-    return Tex(flag(cell.rate.verdict) + r" {\scriptsize (ratio not tested)}" * untested)
-
-
-def _measured(number: float | None, verdict: str) -> Tex:
+def _measured(number: float | None, verdict: str) -> str:
     text = wording.decimal(number, 2) or "–"
-    return flag(Verdict.EXCEEDS, text) if verdict == Verdict.EXCEEDS else to_tex(text)
-
-
-def _slope(cells: Sequence[CellResult], function_class: str) -> list[str]:
-    for cell in cells:
-        if cell.claim.function_class == function_class:
-            slope = f"{wording.decimal(cell.rate.estimate)} {wording.interval(cell.rate)}"
-            return [slope, flag(cell.rate.rate_verdict)]
-    return ["", ""]
+    return flag(Verdict.EXCEEDS, text) if verdict == Verdict.EXCEEDS else text

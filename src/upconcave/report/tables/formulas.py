@@ -3,19 +3,42 @@
 import ast
 
 from upconcave.report.escaping import GREEK, Tex, to_tex
+from upconcave.report.tables.wrapping import width
 from upconcave.settings.claims_file import Claim
 from upconcave.settings.formulas import parse
 
+_WIDEST = 68  # points. A formula cannot be broken, so a wider one is shown as it was typed.
 
-def claim_formula(claim: Claim) -> Tex:
+
+def formula(text: str) -> str:
+    return _if_it_fits(maths(text), text)
+
+
+def claim_formula(claim: Claim) -> tuple[str, ...]:
+    """In pieces, between which a line may end."""
     if claim.logarithmic:
-        return Tex(r"$\log T$")
-    log = rf"\log^{{{maths(claim.log_power)}}}" if claim.log_power else ""
+        return (Tex(r"$\log T$"),)
+    exponent, logarithm = claim.exponent, claim.log_power
     if claim.table == "offline":
-        above = rf"{log}(1/\epsilon)" if log else "1"
-        return Tex(rf"$O({above}/\epsilon^{{{maths(claim.exponent)}}})$")
-    path = f"(1+P_T)^{{{maths(claim.path_exponent)}}}" if claim.path_exponent else ""
-    return Tex(f"$T^{{{maths(claim.exponent)}}}{path}{log}{' T' * bool(log)}$")
+        if not logarithm:
+            return (_power(r"O(1/\epsilon", "O(1/ε", exponent, ")"),)
+        above = _power(r"O(\log", "O(log", logarithm, "(1/ε)")
+        return above, _power(r"/\epsilon", "/ε", exponent, ")")
+    pieces = [_power("T", "T", exponent)]
+    if claim.path_exponent:
+        pieces.append(_power("(1+P_{T})", "(1+P_T)", claim.path_exponent))
+    if logarithm:
+        pieces.append(_power(r"\log", "log", logarithm, " T"))
+    return tuple(pieces)
+
+
+def _power(base: str, typed_base: str, exponent: str, rest: str = "") -> str:
+    after = rest.replace("ε", r"\epsilon")
+    return _if_it_fits(f"{base}^{{{maths(exponent)}}}{after}", f"{typed_base}^({exponent}){rest}")
+
+
+def _if_it_fits(tex: str, typed: str) -> str:
+    return Tex(f"${tex}$") if width(f"${tex}$") <= _WIDEST else typed
 
 
 def maths(formula: str) -> str:

@@ -1,16 +1,26 @@
-"""The paper's three tables with their measurements, others like them, and bounds."""
+"""The paper's three tables with their measurements, and others like them.
 
-from collections.abc import Callable, Iterator, Sequence
+Each has a main table, with the claim and the verdict, and a table of details for an appendix.
+"""
 
-from upconcave.algorithms.feedback import Feedback
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
 from upconcave.report import wording
-from upconcave.report.escaping import Tex, to_tex
+from upconcave.report.escaping import Tex
 from upconcave.report.run_results import Results
-from upconcave.report.tables.formulas import claim_formula, maths
-from upconcave.report.tables.layout import LatexTable, flag
-from upconcave.report.wording import significant
+from upconcave.report.tables.formulas import claim_formula, formula
+from upconcave.report.tables.layout import Column, LatexTable
+from upconcave.report.tables.verdicts import (
+    STEPS_OF_THE_PROOF,
+    flag,
+    gap_legend,
+    marked,
+    verdict_legend,
+)
+from upconcave.report.tables.wrapping import NEW_LINE, Entry
 from upconcave.results.row_folder import CellResult
-from upconcave.settings.claims_file import Claim
+from upconcave.settings.claims_file import PAPER_TABLES, Claim
 from upconcave.settings.stacks import names_in
 
 _CLASSES = {
@@ -18,210 +28,183 @@ _CLASSES = {
     "general": ("Monotone", "general"),
     "nonmono": ("Non-mon.", "general"),
 }
-_PROJECTS, _SOLVES = r"$\ddagger$", r"$\ddagger\ddagger$"
-_RECONSTRUCTED, _STRONGER = r"$\dagger$", r"\S"
+_PROJECTS, _SOLVES = Tex(r"$\ddagger$"), Tex(r"$\ddagger\ddagger$")
+_RECONSTRUCTED, _STRONGER = Tex(r"$\dagger$"), Tex(r"$\S$")
 _MARKS = {
     _PROJECTS: "Uses projections, with the paper's wrappers around gradient ascent.",
     _SOLVES: "Solves a convex problem in each block.",
-    _RECONSTRUCTED: "A reconstruction: its structure or parameters are second-hand or derived.",
+    _RECONSTRUCTED: "Our reconstruction: its structure or parameters are second-hand or derived.",
     _STRONGER: "Gets a stronger oracle, which answers two queries from one random function.",
 }
-_MEASURED = (
-    Tex(r"\shortstack{Claimed\\slope}"),
-    Tex(r"\shortstack{Measured\\slope}"),
-    "95% interval",
-    "Verdict",
+_ONLINE = Tex(
+    r"The measured rate is the exponent of $T$: the slope of log $\alpha$-regret against $\log T$, "
+    "for the worst adversary that we found."
 )
-_LEAST_SHARE = Tex(r"\shortstack{Measured\\ratio}")
-_SETTING = (Tex("$F$"), "Set")
-_RATIO = (
-    "Measured ratio: the least share of the optimum that any trap left, with its 95% half-width, "
-    "in the colour of its own verdict. Under a verdict stand the checks that object, and any "
-    "gap in the test: an algorithm that is too slow to search met no sequences of rewards."
+_OFFLINE = Tex(
+    r"Offline, the measured $p$ is that of $O(1/\epsilon^{p})$: log error against log queries has "
+    r"the slope $-1/p$, for the worst function that we found."
 )
-_GRID = Tex(
-    r"For a dynamic claim $T^a(1+P_T)^b$, the slope is that of the largest regret$/(1+P_T)^b$ over "
-    r"a grid of path lengths."
+_DYNAMIC = Tex(
+    r"For a dynamic claim $T^{a}(1+P_{T})^{b}$, the slope is that of the largest "
+    r"regret$/(1+P_{T})^{b}$ over a grid of path lengths $P_{T}$, so it estimates $a$."
 )
+_QUERIES = Tex(
+    r"Queries are per round, at the longest horizon, with the claimed $T^{\theta}$ in brackets."
+)
+_LOGARITHMIC = Tex(r"A claim of $\log T$ is a slope of 0 for regret$/\ln T$.")
 _RAYS = Tex(
-    r"Along a ray the path grows with the horizon: \emph{still} has 8 segments and the slope $a$, "
-    r"\emph{moving} $T^{1/4}/2$ and $a+b/4$, and \emph{fast} $\sqrt{T}/2$ and $a+b/2$."
+    "Along a ray the path grows with the horizon: “still” has 8 segments and the slope $a$, "
+    r"“moving” $T^{1/4}/2$ and $a+b/4$, and “fast” $\sqrt{T}/2$ and $a+b/2$."
 )
 
 
-def online_table(results: Results) -> LatexTable:
-    def columns(claim: Claim, cell: CellResult | None) -> list[object]:
-        formula = (
-            claim.queries.replace("theta", f"({cell.cell.theta or 0})") if cell else claim.queries
-        )
-        queries = Tex(f"${maths(formula)}$") if formula else "-"
-        return [queries, Tex(f"${maths(claim.exponent)}$"), _queries(cell)]
-
-    header = [r"\# of\\queries", r"$\log_T$\\($\alpha$-regret)", r"Queries\\counted"]
-    note = Tex(
-        r"Queries are counted a round, at the longest horizon; the claimed $T^\theta$ is in "
-        r"brackets. A range of $\theta$ is tested at its ends and its middle."
-    )
-    return _paper_table(results, "online", header, columns, note)
+class _Line(NamedTuple):
+    claim: Claim
+    cell: CellResult | None  # if it was simulated
+    marks: list[Tex]
 
 
-def offline_table(results: Results) -> LatexTable:
-    def columns(claim: Claim, cell: CellResult | None) -> list[object]:
-        slope = cell.rate.estimate if cell else None
-        return [
-            claim_formula(claim),
-            wording.decimal(-1 / slope, 2) if slope and slope < 0 else "",
-        ]
-
-    note = Tex(r"Slopes are of the error against the counted queries: $O(1/\epsilon^p)$ is $-1/p$.")
-    return _paper_table(results, "offline", ["Complexity", r"Measured\\$p$"], columns, note)
+class _Field(NamedTuple):
+    column: Column
+    entry: Callable[[_Line], Entry]
 
 
-def nonstationary_table(results: Results) -> LatexTable:
-    def columns(claim: Claim, cell: CellResult | None) -> list[object]:
-        return [claim.table, claim_formula(claim), *[cell.cell.ray if cell else ""] * rays]
-
-    rays = _has_rays(results, "nonstationary")
-    header = [r"regret\\type", r"$\alpha$-regret", *["Ray"] * rays]
-    return _paper_table(results, "nonstationary", header, columns, _GRID)
-
-
-def listed_table(results: Results, section: str) -> LatexTable:
-    """For rows that have no place in the paper's grouping."""
-    lines = [
-        [
-            Tex(rf"\begin{{tabular}}{{@{{}}l@{{}}}}{_names(claim)}\end{{tabular}}"),
-            _reference(claim, results),
-            Tex(f"${maths(claim.ratio)}$"),
-            _ratio(cell),
-            claim.table,
-            claim_formula(claim),
-            wording.variant(cell.cell) if cell else "",
-            *_measured(cell),
-        ]
-        for claim, cell in _lines(results, section)
+def rate_table(results: Results, section: str) -> LatexTable:
+    lines = _lines(results, section)
+    rates = [line.cell.rate for line in lines if line.cell]
+    offline = section == "offline"
+    fields = [
+        _Field(Column("Appx.", "c"), lambda line: formula(line.claim.ratio)),
+        *_claim_fields(section),
+        _measurement(("Measured", NEW_LINE, Tex("$p$") if offline else "rate"), _rate, "c"),
+        _Field(Column("Verdict"), _verdict),
     ]
-    header = [
-        "Row and algorithm",
-        "Reference",
-        "Appx.",
-        _LEAST_SHARE,
-        "Regret",
-        "Claim",
-        "",
-        *_MEASURED,
+    caption = [
+        *_what_is_measured(lines),
+        "The verdict is on both the rate and the approximation ratio (Appx.).",
+        *gap_legend(rates),
     ]
-    claims = [claim for claim, _ in _lines(results, section)]
-    notes = list[str]([_GRID]) * any(claim.table == "dynamic" for claim in claims)
-    if any(claim.logarithmic for claim in claims):
-        notes.append(Tex(r"A claim of $\log T$ is a slope of 0 for regret$/\ln T$."))
-    if any(claim.log_power for claim in claims):
-        notes.append("A claim's logarithm is divided out before the fit.")
-    notes += _notes(results, section)
-    return LatexTable(wording.title(section), "llccllcrrcl", header, lines, notes, grouped=6)
+    notes = list[str](verdict_legend(results.outline.tolerance))
+    if objectors := {name for rate in rates for name in rate.objectors}:
+        notes.append("Under a verdict stand the checks that object to the claim.")
+        notes += [STEPS_OF_THE_PROOF] * bool(objectors & {"skeleton", "lemma"})
+    if any(rate.bound_check == "refuted" for rate in rates):
+        notes.append("A refuted bound is the one with explicit constants that the theorems give.")
+    title = f"{wording.title(section)}: claimed and measured"
+    return _table(section, lines, title, caption, fields, notes)
 
 
-def bound_table(results: Results) -> LatexTable:
-    lines = [
-        [
-            cell.cell.label,
-            significant(cell.rate.bound_share, 2),
-            f"{cell.rate.vacuous_points} of {len(cell.points)}",
-            flag(cell.rate.bound_check),
-            f"{cell.rate.queries_counted:.2g}",
-            wording.claimed_queries(cell.claim, cell.rate),
-            significant(cell.rate.separations) if cell.rate.separation_bound else "",
-            significant(cell.rate.separation_bound),
-        ]
-        for cell in results.claimed + results.section("extra")
-        if cell.rate.bound_check
+def rate_details(results: Results, section: str) -> LatexTable:
+    lines = _lines(results, section)
+    fields = [
+        _measurement(("Claimed", NEW_LINE, "slope"), lambda c: wording.decimal(c.rate.claimed)),
+        _measurement(("Measured slope,", NEW_LINE, "95% interval"), _slope),
+        _measurement(("Measured", NEW_LINE, "ratio"), _ratio, "l"),
     ]
-    spans = [Tex(r"& \multicolumn{3}{c}{Explicit bound}")]
-    spans += [
-        Tex(rf"\multicolumn{{2}}{{c}}{{{name} a round}}") for name in ("Queries", "Separations")
+    caption = [
+        "A slope is that of log error against log queries."
+        if section == "offline"
+        else Tex(r"A slope is that of log $\alpha$-regret against $\log T$."),
+        "The measured ratio is the least share of the optimum that the algorithm earned against "
+        "adversaries built to hold it back, such as functions with a poor stationary point.",
     ]
-    header = ["Row", "Share", "Vacuous at", "Status", "Counted", "Claimed", "Counted", "Bound"]
     notes = [
-        "Share: the largest ratio of a point to the bound that the theorems compose.",
-        "A bound is vacuous at a horizon where a learner that never moves would stay below it, "
-        "and it holds only if that is not so everywhere.",
-        "It is refuted by a point more than three standard errors above it.",
-        "Calls are at the longest horizon; separations are those of the worst game.",
+        "After a ratio stands the half-width of its 95% interval. Its colour is that of its own "
+        "verdict:",
+        Tex(f"{flag('tight')} (near the claimed $\\alpha$), {flag('within')} (well above it),"),
+        Tex(f"{flag('inconclusive')} or {flag('exceeds')} (it stays below)."),
     ]
-    caption = "Explicit bounds, queries and calls to the separation oracle"
-    return LatexTable(caption, "lrclrrrr", header, lines, notes, spans=spans)
+    if section == "online":
+        fields.insert(0, _measurement(("Queries", NEW_LINE, "counted"), _queries, "c"))
+        notes.append(_QUERIES)
+    elif section == "nonstationary":
+        fields = [_REGRET_TYPE, _variant("Ray"), *fields]
+    elif section != "offline":
+        fields.insert(0, _variant("Case"))
+        if any(line.claim.table == "offline" for line in lines):
+            caption.insert(1, "Offline it is that of log error against log queries.")
+    return _table(section, lines, f"{wording.title(section)}: details", caption, fields, notes)
 
 
-def _paper_table(
-    results: Results,
+def _table(
     section: str,
-    header: Sequence[str],
-    columns: Callable[[Claim, CellResult | None], list[object]],
-    note: str,
+    lines: Sequence[_Line],
+    title: str,
+    caption: Sequence[str],
+    fields: Sequence[_Field],
+    notes: Sequence[str],
 ) -> LatexTable:
-    width = 2 if section == "offline" else 3
-    lines = [
-        [
-            *_CLASSES.get(claim.function_class, ("", claim.function_class)),
-            *_feedback(claim.feedback, width),
-            _reference(claim, results),
-            Tex(f"${maths(claim.ratio)}$"),
-            _ratio(cell),
-            *columns(claim, cell),
-            *_measured(cell),
-        ]
-        for claim, cell in _lines(results, section)
-    ]
-    feedback = Tex(rf"\multicolumn{{{width}}}{{c}}{{Feedback}}")
-    names = [
-        *_SETTING,
-        feedback,
-        "Reference",
-        "Appx.",
-        _LEAST_SHARE,
-        *map(_stacked, header),
-        *_MEASURED,
-    ]
-    alignment = "cc" + "l" * width + "lcc" + "c" * len(header) + "rrcl"
+    """With the columns that name a row in front, grouped as in the paper."""
+    if section in PAPER_TABLES:
+        access = section != "offline"  # the paper's offline table has no column for it
+        names = [Column(Tex("$F$"), "c"), Column("Set", "c"), Column("")]
+        names += [Column("Feedback"), *[Column("")] * access]
+        rows = [_setting(line.claim, access) for line in lines]
+    else:
+        names = [Column("Row and algorithm")]
+        rows = [[(line.claim.row, NEW_LINE, line.claim.algorithm)] for line in lines]
+    for row, line in zip(rows, lines, strict=True):
+        row += [_reference(line), *(field.entry(line) for field in fields)]
     return LatexTable(
-        caption=f"{wording.title(section)}: claimed and measured",
-        alignment=alignment,
-        header=names,
-        lines=lines,
-        notes=[note, *_notes(results, section)],
-        grouped=4 + width,
-        ruled=2 + width,
-        rotated=2,
+        title,
+        caption,
+        columns=[*names, Column("Reference"), *(field.column for field in fields)],
+        rows=rows,
+        notes=[*notes, *_notes(lines)],
+        grouped=len(names) + 1,
+        ruled=len(names),
+        rotated=2 * (section in PAPER_TABLES),
     )
 
 
-def _has_rays(results: Results, section: str) -> bool:
-    return any(cell.cell.ray for cell in results.section(section))
+def _lines(results: Results, section: str) -> list[_Line]:
+    return [
+        _Line(results.claims[name], cell, _marks(results.claims[name], results))
+        for name in results.outline.sections[section]
+        for cell in list[CellResult | None](results.cells([name])) or [None]
+    ]
 
 
-def _names(claim: Claim) -> str:
-    return rf"\textbf{{{to_tex(claim.row)}}}\\{{}}{to_tex(claim.algorithm)}"
+def _measurement(heading: Entry, entry: Callable[[CellResult], Entry], side: str = "r") -> _Field:
+    return _Field(Column(heading, side), lambda line: entry(line.cell) if line.cell else "")
 
 
-def _stacked(heading: str) -> Tex:
-    return Tex(rf"\shortstack{{{heading}}}")
+def _variant(heading: str) -> _Field:
+    return _measurement(heading, lambda cell: wording.variant(cell.cell), "l")
 
 
-def _lines(results: Results, section: str) -> Iterator[tuple[Claim, CellResult | None]]:
-    for name in results.outline.sections[section]:
-        yield from ((cell.claim, cell) for cell in results.cells([name]))
-        if name not in results.rows:
-            yield results.claims[name], None
+_REGRET_TYPE = _Field(Column(("Regret", NEW_LINE, "type")), lambda line: line.claim.table)
 
 
-def _feedback(feedback: Feedback, width: int) -> list[str]:
-    order = Tex(r"$\nabla F$" if feedback.first_order else "$F$")
+def _claim_fields(section: str) -> list[_Field]:
+    def claimed(heading: str) -> _Field:
+        return _Field(Column(heading, "c"), lambda line: claim_formula(line.claim))
+
+    if section == "online":
+        exponent = Column((Tex(r"$\log_{T}$"), NEW_LINE, "(α-regret)"), "c")
+        return [
+            _Field(Column(("# of", NEW_LINE, "queries"), "c"), _claimed_queries),
+            _Field(exponent, lambda line: formula(line.claim.exponent)),
+        ]
+    if section == "offline":
+        return [claimed("Complexity")]
+    if section == "nonstationary":
+        return [_REGRET_TYPE, claimed("α-regret"), _variant("Ray")]
+    return [_REGRET_TYPE, claimed("Claim"), _variant("Case")]
+
+
+def _setting(claim: Claim, with_access: bool) -> list[Entry]:
+    feedback = claim.feedback
     played = "Semi-bandit" if feedback.first_order else "Bandit"
-    access = [played if feedback.played_only else "Full info."] * (width - 2)
-    return [order, *access, "det." if feedback.exact else "stoch."]
+    return [
+        *_CLASSES.get(claim.function_class, ("", claim.function_class)),
+        Tex(r"$\nabla F$" if feedback.first_order else "$F$"),
+        *[played if feedback.played_only else "Full info."] * with_access,
+        "det." if feedback.exact else "stoch.",
+    ]
 
 
-def _marks(claim: Claim, results: Results) -> list[str]:
+def _marks(claim: Claim, results: Results) -> list[Tex]:
     names = names_in(claim.algorithm)
     applies = {
         _PROJECTS: "OGA" in names and claim.row not in results.outline.checks,
@@ -232,47 +215,66 @@ def _marks(claim: Claim, results: Results) -> list[str]:
     return [mark for mark, holds in applies.items() if holds]
 
 
-def _reference(claim: Claim, results: Results) -> Tex:
-    name = to_tex(wording.reference(claim))
-    styled = rf"\textcolor{{blue}}{{{name}}}" if claim.reference == "paper" else name
-    return Tex(" ".join([styled, *_marks(claim, results)]))
+def _reference(line: _Line) -> Entry:
+    name = wording.reference(line.claim)
+    own = line.claim.reference == "paper"
+    return (Tex(rf"\textcolor{{blue}}{{{name}}}") if own else name, *line.marks)
 
 
-def _queries(cell: CellResult | None) -> str:
-    if cell is None:
-        return ""
+def _claimed_queries(line: _Line) -> str:
+    text = line.claim.queries
+    if line.cell:
+        text = text.replace("theta", f"({line.cell.cell.theta or 0})")
+    return formula(text) if text else "-"
+
+
+def _queries(cell: CellResult) -> str:
     counted, claimed = cell.rate.queries_counted, cell.rate.queries_claimed
     count = f"{counted:.0f}" if counted >= 10 else f"{counted:.2g}"
     return f"{count} ({claimed:.3g})" if cell.cell.theta else count
 
 
-def _ratio(cell: CellResult | None) -> str:
-    if cell is None:
-        return ""
+def _rate(cell: CellResult) -> str:
+    """In the terms of the claim."""
+    slope = cell.rate.estimate
+    if cell.claim.table != "offline":
+        return wording.decimal(slope) or "–"
+    return wording.decimal(-1 / slope, 2) if slope and slope < 0 else "–"
+
+
+def _slope(cell: CellResult) -> Entry:
+    return wording.decimal(cell.rate.estimate) or "–", wording.interval(cell.rate)
+
+
+def _ratio(cell: CellResult) -> str:
     rate = cell.rate
     if rate.ratio_estimate is None or rate.ratio_high is None:
         return "not tested"
     reach = wording.decimal(rate.ratio_high - rate.ratio_estimate, 3).removeprefix("0")
-    share = flag(rate.ratio_verdict, wording.decimal(rate.ratio_estimate))
-    return Tex(rf"{share}{{\scriptsize$\pm${reach}}}")
+    return Tex(rf"{flag(rate.ratio_verdict, wording.decimal(rate.ratio_estimate))}$\pm${reach}")
 
 
-def _measured(cell: CellResult | None) -> list[str]:
-    if cell is None:
-        return ["", "", "", "not simulated"]
-    rate, verdict = cell.rate, flag(cell.rate.verdict)
-    if rate.qualifier:
-        stacked = rf"{verdict}\\[-2pt]{{\scriptsize {to_tex(rate.qualifier)}}}"
-        verdict = Tex(rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{stacked}\end{{tabular}}")
-    if rate.bound_check == "refuted":
-        verdict = Tex(f"{verdict}; bound {flag('refuted')}")
-    slopes = [wording.decimal(rate.claimed), wording.decimal(rate.estimate)]
-    return [*slopes, wording.interval(rate), verdict]
+def _verdict(line: _Line) -> Entry:
+    if line.cell is None:
+        return "not run"
+    rate = line.cell.rate
+    below = rate.objectors + ["bound", flag("refuted")] * (rate.bound_check == "refuted")
+    return (marked(rate), *(item for word in below for item in (NEW_LINE, word)))
 
 
-def _notes(results: Results, section: str) -> list[str]:
-    used = {mark for claim, _ in _lines(results, section) for mark in _marks(claim, results)}
-    marks = [Tex(f"{mark}~{to_tex(text)}") for mark, text in _MARKS.items() if mark in used]
-    meanings = [Tex(f"{flag(word)}: {to_tex(text)}.") for word, text in wording.MEANINGS.items()]
-    tolerance = f"The tolerance is {results.outline.tolerance:g}."
-    return [*[_RAYS] * _has_rays(results, section), _RATIO, *marks, *meanings, tolerance]
+def _what_is_measured(lines: Sequence[_Line]) -> list[Tex]:
+    offline = {line.claim.table == "offline" for line in lines}
+    return [_ONLINE] * (False in offline) + [_OFFLINE] * (True in offline)
+
+
+def _notes(lines: Sequence[_Line]) -> list[str]:
+    claims, used = [line.claim for line in lines], {mark for line in lines for mark in line.marks}
+    applies = {
+        "A range of θ is tested at its ends and its middle.": any(c.theta_max for c in claims),
+        _DYNAMIC: any(claim.table == "dynamic" for claim in claims),
+        _RAYS: any(line.cell and line.cell.cell.ray for line in lines),
+        _LOGARITHMIC: any(claim.logarithmic for claim in claims),
+        "A claim's logarithm is divided out before the fit.": any(c.log_power for c in claims),
+    }
+    marks = [Tex(f"{mark}~{text}") for mark, text in _MARKS.items() if mark in used]
+    return [note for note, holds in applies.items() if holds] + marks
