@@ -209,8 +209,3 @@ class Bracketed(Protocol):
 def interval(line: Bracketed) -> str:
     low, high = line.low, line.high
     return "" if low is None else f"[{decimal(low)}, {decimal(high)}]"
-
-
-def rounds(count: int) -> str:
-    power = count.bit_length() - 1
-    return f"2^{power}" if count == 2**power else f"{count:,}"
