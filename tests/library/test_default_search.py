@@ -8,7 +8,7 @@ import pytest
 from helpers import gradient_of, make_setting
 from log_utility import OPTIMUM, SIMPLEX, WEIGHTS, gradient, value
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint
+from scipy.optimize import Bounds, LinearConstraint, milp
 
 from upconcave import (
     BQM0,
@@ -311,3 +311,40 @@ def test_one_from_each_group_at_a_thousand_coordinates(form, least):
     )
     optimum = np.linalg.norm(weights.reshape(100, 10), axis=1).sum()
     assert best.value == pytest.approx(optimum, rel=1e-4) and best.upper_bound >= optimum
+
+
+@pytest.mark.parametrize(
+    ("constraint", "bounds", "x0"),
+    [
+        (LinearConstraint([[1, 1, 1], [1, 2, 2]], [1, 1.7], [1, 1.7]), Bounds(0, 1), None),
+        (
+            LinearConstraint([[1, 1, 2], [1, 2, 1]], ub=2),
+            Bounds([1, 0, 0], [1 + 1e-12, 1, 1]),
+            None,
+        ),
+        (LinearConstraint([[1, 1, 2], [1, 2, 1]], ub=2), Bounds([1, 0, 0], [1 + 1e-6, 1, 1]), None),
+        (
+            LinearConstraint([[4e-4, 2, 2], [2e-4, 4, 1]], ub=[2, 1]),
+            Bounds(0, [1e4, 1, 1]),
+            [1e4, 0, 1],
+        ),
+        (LinearConstraint([[4e-6, 1, 3], [3e-6, 4, 2]], ub=[1, 3]), Bounds(0, [1e6, 1, 1]), None),
+        (LinearConstraint([1, 1, 0], ub=1500), Bounds(0, [1e3, 1e3, 0]), None),
+    ],
+)
+def test_sides_that_are_fixed_thin_or_far_apart(constraint, bounds, x0):
+    slopes = WEIGHTS / np.maximum(bounds.ub, 1e-3)
+    optimum = -milp(-slopes, constraints=constraint, bounds=bounds).fun
+    options = {"function_class": "general", "gradient": lambda x: slopes, "x0": x0}
+    best = solve(lambda x: slopes @ x, [constraint, bounds], **options)
+    assert best.value == pytest.approx(optimum, rel=1e-6)
+    assert np.min(constraint.residual(best.point)) > -1e-7
+
+
+@pytest.mark.parametrize("least", [0, 1])
+def test_the_papers_algorithm_plays_on_small_groups(least):
+    groups = LinearConstraint([[1, 1, 0], [1, 1, 1]], [0, least], [0.5, 1])
+    best = solve(domain=groups, function_class="general", base=OGA(), x0=[0, 0, 1])
+    assert best.value == pytest.approx(
+        solve(domain=groups, function_class="general").value, rel=0.01
+    )

@@ -1,5 +1,6 @@
 import pickle
 import runpy
+import warnings
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from upconcave import (
     Cut,
     FacilityLocation,
     InputError,
+    InputWarning,
     maximize,
     round_to_set,
 )
@@ -116,6 +118,14 @@ def obeyed(constraints, x):
     return all(slack.min() >= -1e-9 for part in constraints for slack in part.residual(x))
 
 
+def test_rounding_warns_if_it_must_drop_much():
+    with pytest.warns(InputWarning, match="47% of the point"):
+        assert round_to_set([1, 0.9], LinearConstraint([1, 10], ub=10)).tolist() == [0]
+    with warnings.catch_warnings(action="error"):
+        assert len(round_to_set(np.full(40, 0.5125), Budget(40, 20.5))) == 20
+
+
+@pytest.mark.filterwarnings("ignore::upconcave.InputWarning")
 @pytest.mark.parametrize("constraints", COUNTING + COSTING)
 def test_a_rounded_set_obeys_the_constraints_that_were_maximised_over(constraints):
     domain, rng = as_domain(constraints), np.random.default_rng(0)

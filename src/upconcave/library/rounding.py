@@ -1,11 +1,12 @@
 """From a point of the unit cube to a set of items."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from upconcave.errors import InputError
+from upconcave.errors import InputError, InputWarning
 from upconcave.kernel import Array, Stream, random_stream
 from upconcave.library.arguments import SetLike, as_domain, checked_seed
 from upconcave.library.functions import SINGLE_ROUNDING
@@ -16,6 +17,7 @@ from upconcave.problems.sets.oracle_set import OracleSet
 from upconcave.problems.sets.requirements import require_unit_cube
 
 _SLACK = 1e-9  # of an item
+_MUCH = 0.1  # of a point, to lose without a warning
 
 
 def round_to_set(point: ArrayLike, budget: SetLike, *, seed: int | Stream = 0) -> Array:
@@ -23,7 +25,8 @@ def round_to_set(point: ArrayLike, budget: SetLike, *, seed: int | Stream = 0) -
 
     This is randomised pipage rounding. If the limits count items, item i is chosen with
     probability `point[i]`, and for a submodular function the set is on average worth at least as
-    much as the point. A limit on unequal costs, or a fractional one, may cost one item.
+    much as the point. Under unequal costs or fractional limits, items that do not fit whole are
+    dropped, with an `InputWarning` if they were over a tenth of the point.
 
     Args:
         point: A point of the set, such as that of `maximize`.
@@ -46,23 +49,34 @@ def round_to_set(point: ArrayLike, budget: SetLike, *, seed: int | Stream = 0) -
     require_unit_cube(domain, "rounding")
     _require_roundable(limits)
     x, rng = _inside(point, domain, limits), random_stream(checked_seed(seed), 0, 0, 3)
-    x[limits.upper < 1 - _SLACK] = 0.0
+    total, unaffordable = x.sum(), limits.upper < 1 - _SLACK
+    dropped, x[unaffordable] = x[unaffordable].sum(), 0.0
     for level in limits.levels:
         groups = zip(
             *(np.split(v, level.starts[1:]) for v in (level.members, level.costs)), strict=True
         )
         for (members, costs), least, most in zip(groups, level.least, level.most, strict=True):
-            x[members] = _round_group(x[members], costs, least, most, rng)
+            x[members], lost = _round_group(x[members], costs, least, most, rng)
+            dropped += lost
+    if dropped > _MUCH * total:
+        warnings.warn(
+            f"{dropped / total:.0%} of the point was in items that did not fit whole, so the set "
+            "may be worth much less than the point",
+            InputWarning,
+            stacklevel=2,
+        )
     fractional = np.flatnonzero((x > 0) & (x < 1))
     x[fractional] = rng.random(len(fractional)) < x[fractional]
     return np.flatnonzero(x)
 
 
-def _round_group(x: Array, costs: Array, least: float, most: float, rng: Stream) -> Array:
-    """Leave at most one coordinate fractional, and only if the limits let it go either way."""
+def _round_group(
+    x: Array, costs: Array, least: float, most: float, rng: Stream
+) -> tuple[Array, float]:
+    """Leave at most one item fractional, if the limits allow it, and say how much was dropped."""
     fractional = np.flatnonzero((x > 0) & (x < 1)).tolist()
     if not fractional:
-        return x
+        return x, 0.0
     held = fractional[0]
     for other in fractional[1:]:
         # The two trade cost until one is whole, in a direction that keeps both means.
@@ -74,10 +88,11 @@ def _round_group(x: Array, costs: Array, least: float, most: float, rng: Stream)
         x[whole] = x[whole] > 0.5
     without, slack = costs @ x - costs[held] * x[held], _SLACK * costs[held]
     if without + costs[held] > most + slack:
-        x[held] = 0.0
-    elif without < least - slack:
+        dropped, x[held] = x[held], 0.0
+        return x, dropped
+    if without < least - slack:  # only rounding leaves a whole limit this far away
         x[held] = 1.0
-    return x
+    return x, 0.0
 
 
 def _require_roundable(limits: GroupLimits) -> None:

@@ -1,7 +1,7 @@
 """A game against the user's functions, whose answers reach the learner unchanged."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -19,8 +19,11 @@ from upconcave.library.functions import AnswerRecord, Bound, UserObjective
 from upconcave.library.sampling import sample_bounds
 from upconcave.library.stacks import tunes_itself
 from upconcave.problems.sets.domain import Domain
+from upconcave.problems.sets.groups import Groups
 from upconcave.problems.sets.oracle_set import OracleSet
+from upconcave.problems.sets.polytope import Polytope
 
+_SMALL = 100
 _FORESIGHT = 16  # a game is expected to last this many times as long as it has
 
 
@@ -70,7 +73,7 @@ class UserGame:
             sample_bounds(objectives, domain, feedback.first_order, seed)
         self.sampled = self.record.calls
         self._assumed = [bound.size for bound in self._bounds]
-        setting = setting_so_far(domain, horizon, declared, self.record, start)
+        setting = setting_so_far(for_long_games(domain), horizon, declared, self.record, start)
         adversary = Adversary.in_equal_segments(objectives, np.arange(len(objectives)), horizon)
         self.oracle = PlainOracle(feedback, keep_rewards=len(objectives) == horizon)
         key = (seed,)
@@ -110,6 +113,14 @@ class UserGame:
         sizes = zip(self._bounds, self._assumed, strict=True)
         overshoot = max(1.0, *(now.size / assumed for now, assumed in sizes))
         return None if bound is None else float(bound * overshoot**2)
+
+
+def for_long_games(domain: Domain) -> Domain:
+    """A small set of groups as a polytope, on which a game can be compiled."""
+    if isinstance(domain, Groups) and domain.diameter and domain.dimension <= _SMALL:
+        with suppress(InputError):  # it may be too thin for the solver
+            return Polytope(*domain.halfspaces(), domain.lower, domain.upper)
+    return domain
 
 
 def bounds_used(record: AnswerRecord, feedback: Feedback) -> list[Bound]:

@@ -30,7 +30,7 @@ MEANINGS = {
     "tight": "no adversary tried breaks the claim, and the slope is within the tolerance of it",
     "within": "no adversary tried breaks the claim, and the slope may be lower than claimed",
     "inconclusive": "the rate or the ratio cannot decide, or a step of the proof fails its check",
-    "exceeds": "regret grows faster than claimed, on faint functions, a trap or a sequence",
+    "exceeds": "regret grows faster than claimed, on a weak signal, a trap or a sequence",
 }
 TITLES = {
     "online": "Online up-concave maximization",

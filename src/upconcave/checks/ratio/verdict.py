@@ -82,7 +82,9 @@ def judge_ratio(traps: TrapRecord, alpha: float, claim: ClaimedRate, tolerance: 
 
 def _doubt(points: Sequence[LeastShare], alpha: float) -> str:
     if any(point.without_bait < alpha for point in points[-JUDGED_HORIZONS:]):
-        return "but the learner does not yet earn α without a bait, so the window is too short"
+        return (
+            "but the learner does not yet earn α from a worthless start, so the window is too short"
+        )
     if points[-1].is_vague:
         return "but its interval is too wide to tell"
     return "and the horizons played do not settle whether the shortfall closes as fast as claimed"

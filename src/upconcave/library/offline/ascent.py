@@ -31,6 +31,7 @@ class Ascent:
         self.x, self.mean, self.rounds = start, start, 0
 
     def step(self, gradient: Array) -> None:
+        gradient = self._geometry.flatten(gradient)  # the rest would only shorten the steps
         self._squares += gradient @ gradient
         if not math.isfinite(self._squares):
             raise InputError("the steps overflowed: scale the objective down")
@@ -101,14 +102,14 @@ def polish(
         if slopes.queries + slopes.per_tangent > limit:
             break
         before, last = last, slopes.tangent(x, value)
-        gradient = last.gradient
+        gradient = geometry.flatten(last.gradient)
         norm = math.sqrt(gradient @ gradient)
         if not norm:
             break
         size = diameter / norm
         if before is not None:
             moved = last.point - before.point
-            bend = moved @ (before.gradient - gradient)
+            bend = moved @ (before.gradient - last.gradient)
             size = min(moved @ moved / bend, _LONGEST * size) if bend > 0 else _LONGEST * size
         step = geometry.project(x + size * gradient) - x
         for _ in range(_BACKTRACKS):

@@ -145,7 +145,8 @@ def maximize(
     even, units = in_even_units(domain, declared)
     if units is not None:
         objective, reporter.units = replace(objective, units=units), units
-        start, greedy = (None if x is None else x / units for x in (start, greedy))
+        start = None if start is None else as_start(even, start / units)
+        greedy = None if greedy is None else greedy / units
     search = DefaultSearch(
         objective, declared, setting_so_far(even, horizon, declared, record, start), offered, seed
     )

@@ -37,7 +37,13 @@ from upconcave.library.stacks import (
     query_box,
     tunes_itself,
 )
-from upconcave.library.user_game import blaming_input, bounds_used, compiling_late, setting_so_far
+from upconcave.library.user_game import (
+    blaming_input,
+    bounds_used,
+    compiling_late,
+    for_long_games,
+    setting_so_far,
+)
 
 _FIRST_EPOCH = 64
 _ENDLESS = 2**53
@@ -119,7 +125,7 @@ class OnlineMaximizer:
         x0: ArrayLike | None = None,
         seed: int | Stream = 0,
     ) -> None:
-        self._domain = domain = as_domain(domain, x0)
+        self._domain = domain = for_long_games(as_domain(domain, x0))
         self._declared = declared = DeclaredClass(function_class, gamma, curvature, mu)
         offered = named_feedback(feedback, has_gradient=True)
         self._stack = stack = chosen_stack(declared, domain, offered, base, algorithm)

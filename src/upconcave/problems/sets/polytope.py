@@ -151,6 +151,7 @@ class Polytope(Domain):
         first = np.isfinite(
             self._box
         ).sum()  # the solver is faster with bounds than with their rows
+        direction = direction / (np.abs(direction).max() or 1.0)
         return _solve(direction, self._rows[first:], self._limits[first:], bounds=self._box)
 
     def _extremes(self, lower: Array, upper: Array) -> Array:

@@ -43,7 +43,7 @@ def method_figure(row: RowResult) -> Figure:
         ylim=(min(values) / 8, max(values) * 2),
     )
     by_scale.set(xlabel="scale s of the adversary", ylabel="mean α-regret")
-    by_scale.set_title("A faint signal costs little; a strong one is learnt at once")
+    by_scale.set_title("A weak signal costs little; a strong one is learnt at once")
     by_scale.legend(loc="upper right", handlelength=1.5)
     by_horizon.plot(sizes, values, "k.--")
     by_horizon.set(xlabel="horizon T")
