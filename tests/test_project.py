@@ -108,5 +108,5 @@ def test_the_readmes_headline_figures_are_those_of_the_artifacts():
     assert len(table) == 4 and all(int(count) == counts[verdict] for verdict, count in table)
     phrases = [f"{len(rates)} results", f"{above} slopes have their whole interval above"]
     phrases += [f"Of {len(wrong)} claims", f"{len(refuted)} get `exceeds`"]
-    phrases.append(f"the checks miss {len(wrong - caught)}")
+    phrases.append(f"and {len(wrong - caught)} pass")
     assert [phrase for phrase in phrases if phrase not in readme] == []
