@@ -1,6 +1,7 @@
 """A claimed ratio is tested at several values of each constant that it names."""
 
 import math
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -11,7 +12,7 @@ from rows import row
 from upconcave.checks.lemma.verdict import check_lemma
 from upconcave.checks.ratio.traps import objective_of, sweeps_of
 from upconcave.problems.traps import weak_decoy
-from upconcave.settings.check_cells import lemma_cell, lemma_variants
+from upconcave.settings.check_cells import lemma_cell, lemma_variants, ratio_at
 
 
 def cell_with(name, ratio):
@@ -26,6 +27,17 @@ def test_only_the_constants_that_a_claim_names_are_varied():
     nonmono = lemma_variants(cell_with("online-nonmono-gradient", "(1-h)/4"))
     assert {v.h: v.alpha for v in nonmono} == {0: 1 / 4, 1 / 4: 3 / 16, 1 / 2: 1 / 8}
     assert lemma_variants(cell_with("online-origin-gradient", "1-1/e")) == []
+
+
+@pytest.mark.parametrize(
+    ("ratio", "holds"), [("1/2", True), ("1-1/e", False), ("gamma^2/(1+gamma^2/2)", False)]
+)
+def test_a_ratio_that_names_no_curvature_must_hold_at_the_largest(ratio, holds):
+    cell = cell_with("online-general-semibandit", ratio)
+    probe = cell.experiment().probe
+    cell = replace(cell, alpha=ratio_at(ratio, probe, 1, 1 / 2, None))
+    lemma = check_lemma(cell.experiment(), lemma_variants(cell))
+    assert lemma.failed_at is None if holds else lemma.failed_at.curvature == 1
 
 
 @pytest.mark.parametrize(

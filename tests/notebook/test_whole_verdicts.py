@@ -39,3 +39,9 @@ def test_a_ratio_that_forgets_gamma_is_refuted_at_a_lower_one():
     assert (result.verdict, result.lemma_verdict) == ("exceeds", "exceeds")
     assert "That is at γ = 0.25" in result.note
     assert result.replay() < result.ratio_claimed
+
+
+@pytest.mark.parametrize("ratio", [1 / 2, 1 - 1 / math.e])
+def test_a_number_for_the_general_class_is_a_claim_about_every_curvature(ratio):
+    result = measure(OGA(), "general", ratio=ratio, **BRIEFLY | {"horizons": "2^12..2^16"})
+    assert (result.verdict == "exceeds") == (ratio > 1 / 2)

@@ -26,8 +26,8 @@ def scope(
     for was_tried, words in _sequences(sequences):
         (tried if was_tried else untried).append(words)
     if lemma.ratio is not None:
-        others = f", also at {lemma.variants} other values of its constants" * bool(lemma.variants)
-        tried.append(f"the lemma{others}")
+        values = f"{lemma.variants} other value{'s' * (lemma.variants > 1)}"
+        tried.append("the lemma" + f", also at {values} of its constants" * bool(lemma.variants))
     if not lemma.variants and not experiment.probe.functions.concave:
         untried.append("other values of γ and c")
     if experiment.ray:

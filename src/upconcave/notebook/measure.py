@@ -117,11 +117,13 @@ def measure(
     patience = 60 * checked("trap_minutes", trap_minutes)
     theta = str(recipe.query_exponent) if "theta" in recipe.from_row else ""
     name = f"{kind}-{class_name}-{offered}" if row is None else values.text(row, "row")
-    variants = []
     if ratio is None:
         own = partial(_own_ratio, recipe, probe, noise)
         ratio = own(probe.functions.gamma, probe.functions.curvature, None)
         variants = variants_of(probe, ("gamma", "c"), own)  # the lemma check varies h by itself
+    else:
+        stated = values.real(ratio, "ratio", 1e-9, 1)
+        variants = variants_of(probe, (), lambda *constants: stated)
     claim = _claim(recipe, kind, exponent, path_exponent, log_power)
     experiment = Experiment(
         recipe=recipe,

@@ -70,10 +70,11 @@ def lemma_cell(cell: Cell, ratio: str) -> Cell | None:
 
 
 def lemma_variants(cell: Cell) -> list[Variant]:
-    """What a lemma's cell claims for other values of each constant that its ratio names."""
+    """What a lemma's cell claims for other values of the class's constants."""
+    experiment = cell.experiment()
+    probe = experiment.probe
     if not cell.ratio:
-        return []
-    probe = cell.experiment().probe
+        return variants_of(probe, (), lambda *constants: experiment.alpha)
     return variants_of(probe, _constants_in(cell.ratio), partial(ratio_at, cell.ratio, probe))
 
 

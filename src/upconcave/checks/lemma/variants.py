@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from upconcave.errors import InputError
+from upconcave.function_classes import is_built_in_probe
 from upconcave.problems.probes import Probe
 
 _GAMMAS, _CURVATURES, _HEIGHTS = (1 / 4, 1 / 2, 3 / 4, 1.0), (0.0, 1 / 2, 1.0), (0.0, 1 / 4, 1 / 2)
@@ -35,7 +36,8 @@ def variants_of(
     """
     gamma, curvature = probe.functions.gamma, probe.functions.curvature
     gammas = _GAMMAS if "gamma" in names else [gamma]
-    curvatures = _CURVATURES if "c" in names else [curvature]
+    # A built-in class holds every curvature, so a claim that names none is about the largest.
+    curvatures = _CURVATURES if "c" in names else [1.0 if is_built_in_probe(probe) else curvature]
     heights = [(gamma, curvature, h) for h in _HEIGHTS if "h" in names]
     found = []
     for constants in [*product(gammas, curvatures, [None]), *heights]:

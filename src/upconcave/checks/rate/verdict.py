@@ -114,7 +114,7 @@ def _reason(outcome: Verdict, fit: Fit, claimed: float, tolerance: float) -> str
     gap = fit.slope - claimed
     side = f"{abs(gap):.3f} {'above' if gap > 0 else 'below'} the claim"
     return {
-        "tight": f"The interval lies within {tolerance:g} of the claim.",
+        "tight": f"The slope's interval lies within {tolerance:g} of the claim.",
         "within": f"The slope is {side}; no adversary tried was worse than claimed.",
         "exceeds": f"The slope is {side}, and the whole interval is past the tolerance.",
         "inconclusive": f"The slope is {side}, and the interval straddles the tolerance.",
