@@ -348,3 +348,11 @@ def test_the_papers_algorithm_plays_on_small_groups(least):
     assert best.value == pytest.approx(
         solve(domain=groups, function_class="general").value, rel=0.01
     )
+
+
+@pytest.mark.parametrize("limits", [(2, 0), (0.4, 0), (3.5, 2.5), (5, 0), (4.5, 4.5), (2, 2)])
+def test_the_top_of_a_plane_on_a_budget(limits):
+    budget, total = Budget(5, *limits), LinearConstraint(np.ones(5), *limits[::-1])
+    for direction in np.random.default_rng(0).normal(size=(6, 5)) + np.arange(-2, 4)[:, None]:
+        top = -milp(-direction, constraints=total, bounds=Bounds(0, 1)).fun
+        assert Geometry(budget).highest(direction) == pytest.approx(top)

@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
@@ -31,6 +31,8 @@ class Geometry:
             _slab(domain) or limits_on_groups(domain) or _Faces(domain, *domain.halfspaces())
         )
         self.project, self.highest = self._shape.project, self._shape.highest
+        if isinstance(domain, Budget):
+            self.highest = partial(_highest_sum, domain)
         self.free = np.linalg.norm(domain.normals, axis=0) < 1 - 1e-9
         halves = np.minimum(domain.center - domain.lower, domain.upper - domain.center)
         self._sides = np.divide(1.0, halves, out=np.zeros(len(halves)), where=self.free)
@@ -75,6 +77,14 @@ def limits_on_groups(domain: Domain) -> GroupLimits | None:
         groups = group_limits(rows, np.full(len(most), -np.inf), most, *box)
         return groups and groups.tightened()
     return None
+
+
+def _highest_sum(budget: Budget, direction: Array) -> float:
+    """The best coordinates need no sorting, which would be most of the time of choosing items."""
+    count = min(max(int((direction > 0).sum()), budget.least), budget.most)
+    whole = min(int(count), len(direction) - 1)
+    best = -np.partition(-direction, whole)
+    return float(best[:whole].sum() + (count - whole) * best[whole])
 
 
 def _slab(domain: Domain) -> Slab | None:
