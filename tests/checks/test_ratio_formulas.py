@@ -60,7 +60,7 @@ def test_a_formula_must_hold_away_from_the_probes_constants(name, ratio, fails_a
     assert fails_at(lemma.failed_at) if fails_at else lemma.failed_at is None
 
 
-@pytest.mark.parametrize(("gamma", "curvature"), product([1 / 4, 1 / 2, 1], [0, 1 / 2, 1]))
+@pytest.mark.parametrize(("gamma", "curvature"), [*product([1 / 4, 1 / 2, 1], [0, 1 / 2, 1])])
 def test_the_weak_decoy_is_in_its_class(gamma, curvature):
     trap = weak_decoy(gamma, curvature)
     grid = np.array(list(product(np.linspace(0, 1, 6), repeat=2)))
