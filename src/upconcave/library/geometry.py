@@ -33,7 +33,7 @@ class Geometry:
         self.project, self.highest = self._shape.project, self._shape.highest
         if isinstance(domain, Budget):
             self.highest = partial(_highest_sum, domain)
-        self.free = np.linalg.norm(domain.normals, axis=0) < 1 - 1e-9
+        self.free = free_coordinates(domain)
         halves = np.minimum(domain.center - domain.lower, domain.upper - domain.center)
         self._sides = np.divide(1.0, halves, out=np.zeros(len(halves)), where=self.free)
 
@@ -63,6 +63,11 @@ class Geometry:
         crowding, faces = self._sides.copy(), self._faces
         np.maximum.at(crowding, faces.indices, -faces.data)
         return np.divide(1.0, crowding, out=np.zeros(len(crowding)), where=self.free)
+
+
+def free_coordinates(domain: Domain) -> Array:
+    """Which coordinates can vary within the set."""
+    return np.linalg.norm(domain.normals, axis=0) < 1 - 1e-9
 
 
 def limits_on_groups(domain: Domain) -> GroupLimits | None:

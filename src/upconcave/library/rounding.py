@@ -52,10 +52,10 @@ def round_to_set(point: ArrayLike, budget: SetLike, *, seed: int | Stream = 0) -
     total, unaffordable = x.sum(), limits.upper < 1 - _SLACK
     dropped, x[unaffordable] = x[unaffordable].sum(), 0.0
     for level in limits.levels:
-        groups = zip(
-            *(np.split(v, level.starts[1:]) for v in (level.members, level.costs)), strict=True
-        )
-        for (members, costs), least, most in zip(groups, level.least, level.most, strict=True):
+        for start, size, least, most in zip(
+            level.starts, level.sizes, level.least, level.most, strict=True
+        ):
+            members, costs = level.members[start : start + size], level.costs[start : start + size]
             x[members], lost = _round_group(x[members], costs, least, most, rng)
             dropped += lost
     if dropped > _MUCH * total:

@@ -7,7 +7,7 @@ import numpy as np
 from upconcave.errors import InputError
 from upconcave.function_classes import DeclaredClass
 from upconcave.kernel import Array
-from upconcave.library.geometry import Geometry
+from upconcave.library.geometry import free_coordinates
 from upconcave.problems.sets.box import Box
 from upconcave.problems.sets.domain import Domain
 from upconcave.problems.sets.groups import Groups
@@ -25,7 +25,7 @@ def in_even_units(domain: Domain, declared: DeclaredClass) -> tuple[Domain, Arra
     sides = domain.upper - domain.lower
     # A side that is short beside its distance from 0 is partly rounding, which must stay small.
     lengths = np.maximum(sides, np.abs(domain.center) / _FARTHEST) / sides.max()
-    units = np.exp2(np.ceil(np.log2(np.where(Geometry(domain).free, lengths.clip(max=1), 1.0))))
+    units = np.exp2(np.ceil(np.log2(np.where(free_coordinates(domain), lengths.clip(max=1), 1.0))))
     # Away from the origin, a non-monotone class's ratio depends on the units.
     if units.min() < 1 and (declared.monotone or domain.contains(0 * sides)):
         with suppress(InputError):  # a solver may fail on it

@@ -148,9 +148,8 @@ class Polytope(Domain):
         return self._rows.copy(), self._limits.copy()
 
     def _furthest(self, direction: Array) -> Array:
-        first = np.isfinite(
-            self._box
-        ).sum()  # the solver is faster with bounds than with their rows
+        # The solver is faster with bounds than with their rows, which come first.
+        first = np.isfinite(self._box).sum()
         direction = direction / (np.abs(direction).max() or 1.0)
         return _solve(direction, self._rows[first:], self._limits[first:], bounds=self._box)
 
